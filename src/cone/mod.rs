@@ -1,0 +1,86 @@
+//! The core type, the non-negative points of a graded lattice, and its geometry.
+
+mod dictionary;
+mod embedding;
+#[cfg(test)]
+pub(crate) mod oracle;
+mod presolve;
+pub(crate) mod rays;
+mod simplex;
+pub(crate) mod start;
+pub(crate) mod triangulation;
+
+use std::sync::OnceLock;
+
+pub(crate) use dictionary::{Dictionary, pivot};
+pub(crate) use embedding::Embedding;
+pub(crate) use presolve::{Presolved, Span, System};
+pub(crate) use simplex::Polytope;
+
+use crate::exact::{Integer, Matrix, Table, hermite};
+use crate::{Control, Error};
+
+/// The points x >= 0 of a lattice in Z^n, each with a degree.
+///
+/// Some point is positive in all coordinates, and each coordinate takes the value 1 on the lattice.
+#[derive(Clone, Debug)]
+pub(crate) struct Cone {
+    /// A basis of the lattice, in Hermite form.
+    lattice: Matrix,
+    pivots: Vec<usize>,
+    /// The degree of each row of `lattice`.
+    grading: Vec<Integer>,
+    rays: OnceLock<Table>,
+}
+
+impl Cone {
+    pub fn dimension(&self) -> usize {
+        self.lattice.height()
+    }
+
+    /// The number n of coordinates. After presolving, each is a facet.
+    pub fn coordinates(&self) -> usize {
+        self.lattice.width()
+    }
+
+    pub fn lattice(&self) -> &Matrix {
+        &self.lattice
+    }
+
+    pub fn grading(&self) -> &[Integer] {
+        &self.grading
+    }
+
+    /// The greatest common divisor of all degrees, or 0 if they are all 0.
+    pub fn degree_step(&self) -> Integer {
+        self.grading.iter().fold(Integer::ZERO, |step, degree| step.gcd(degree))
+    }
+
+    /// The coefficients of a lattice point on the rows of [`Cone::lattice`].
+    pub fn coefficients(&self, point: &[Integer]) -> Vec<Integer> {
+        hermite::coefficients(&self.lattice, &self.pivots, point).expect("a lattice point")
+    }
+
+    /// The lattice with further columns for its congruences: a rational point of the span is in the
+    /// lattice exactly when it is integral in all columns.
+    pub fn with_congruences(&self) -> Matrix {
+        let coarse = (0..self.dimension()).filter(|&i| !self.lattice[i][self.pivots[i]].is_one());
+        self.lattice.beside(&Matrix::identity(self.dimension()).select_columns(coarse))
+    }
+
+    /// The extreme rays as primitive lattice points, in lexicographic order.
+    pub fn rays(&self, control: &Control) -> Result<&Table, Error> {
+        Ok(self.rays_within(f64::INFINITY, control)?.expect("there is no budget to exceed"))
+    }
+
+    /// The rays, unless finding them takes more than about `budget` nanoseconds of estimated work.
+    pub fn rays_within(&self, budget: f64, control: &Control) -> Result<Option<&Table>, Error> {
+        if self.rays.get().is_none() {
+            let Some(found) = rays::double_description(self, budget, control)? else {
+                return Ok(None);
+            };
+            self.rays.get_or_init(|| found);
+        }
+        Ok(self.rays.get())
+    }
+}

@@ -1,0 +1,61 @@
+//! Where the methods that impose one inequality at a time begin.
+
+use super::{Cone, Dictionary, pivot};
+use crate::exact::{Integer, Matrix};
+use crate::{Control, Error};
+
+/// Trying every exchange costs the square of the dictionary's size. Above this size that is more
+/// than a good start saves.
+const LARGEST_TUNED: usize = 4096;
+
+/// A dictionary of [`Cone::with_congruences`] whose simplicial cone is close to the cone: it has a
+/// small determinant, and its edges violate few inequalities. Found by descent over exchanges.
+pub(crate) fn simplicial_cone(cone: &Cone, control: &Control) -> Result<Dictionary, Error> {
+    let mut dictionary = Dictionary::new(&cone.with_congruences(), &cone.pivots);
+    let height = cone.coordinates() - cone.dimension();
+    let inequalities = dictionary.rows.select_rows(&Vec::from_iter(0..height));
+    let small = |entry: &Integer| entry.to_i64().filter(|_| entry.bits() < 24).ok_or(());
+    let (Ok(mut rows), Ok(mut determinant)) =
+        (inequalities.try_map(small), small(&dictionary.determinant))
+    else {
+        return Ok(dictionary);
+    };
+    if rows.entries().len() > LARGEST_TUNED {
+        return Ok(dictionary);
+    }
+    let mut trial = rows.clone();
+    let mut least = badness(&rows, determinant);
+    let mut improved = true;
+    while improved {
+        improved = false;
+        for row in 0..height {
+            control.check()?;
+            for column in 0..cone.dimension() {
+                if rows[row][column] == 0 || rows[row][column].abs() > determinant {
+                    continue;
+                }
+                let mut new_determinant = determinant;
+                (0..height).for_each(|i| trial[i].copy_from_slice(&rows[i]));
+                pivot(&mut trial, &mut new_determinant, row, column);
+                let score = badness(&trial, new_determinant);
+                if score < least && trial.entries().iter().all(|entry| entry.abs() < 1 << 24) {
+                    std::mem::swap(&mut rows, &mut trial);
+                    (least, determinant, improved) = (score, new_determinant, true);
+                    dictionary.exchange(row, column);
+                }
+            }
+        }
+    }
+    Ok(dictionary)
+}
+
+fn badness(rows: &Matrix<i64>, determinant: i64) -> (i64, i64) {
+    (determinant, rows.entries().iter().map(|entry| entry.abs()).sum())
+}
+
+/// How many of some vectors are positive and how many negative in one coordinate.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Signs {
+    pub positive: u64,
+    pub negative: u64,
+}

@@ -1,0 +1,294 @@
+//! The pulling triangulation of a cone, as disjoint half-open simplicial cones.
+//!
+//! A face that is not simplicial is the union of the pyramids from its first ray over the facets
+//! that miss that ray. This needs only to know which rays lie in which facets.
+
+use std::convert::Infallible;
+
+use super::{Cone, pivot};
+use crate::control::sample_tree;
+use crate::exact::finite_group::FiniteGroup;
+use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, lll, require_bits, widen};
+use crate::{Control, Error};
+
+/// A parallelepiped with more points than this would take hours to list.
+const MAX_DETERMINANT: i64 = 1 << 30;
+
+/// A face of the cone, under the apexes of the pyramids that lead down to it.
+struct Face {
+    apexes: Vec<u32>,
+    rays: Vec<u32>,
+    /// For each facet of the face, the places in `rays` of its rays, as bits.
+    facets: Matrix<u64>,
+}
+
+fn places(set: &[u64]) -> impl Iterator<Item = usize> {
+    set.iter().enumerate().flat_map(|(index, &word)| {
+        let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
+        rest.take_while(|&word| word != 0)
+            .map(move |word| 64 * index + word.trailing_zeros() as usize)
+    })
+}
+
+#[inline(always)]
+fn size(set: &[u64]) -> usize {
+    set.iter().map(|word| word.count_ones() as usize).sum()
+}
+
+impl Face {
+    /// Calls `simplex` for the pieces that are simplicial, and pushes the others.
+    #[inline(always)]
+    fn split<E>(
+        mut self,
+        dimension: usize,
+        faces: &mut Vec<Self>,
+        mut simplex: impl FnMut(&[u32]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.apexes.len() + self.rays.len() == dimension {
+            return simplex(&[self.apexes, self.rays].concat());
+        }
+        self.apexes.push(self.rays[0]);
+        let (height, below) = (self.apexes.len(), dimension - self.apexes.len());
+        for base in (0..self.facets.height()).filter(|&i| self.facets[i][0] & 1 == 0) {
+            if size(&self.facets[base]) == below {
+                self.apexes.extend(places(&self.facets[base]).map(|place| self.rays[place]));
+                simplex(&self.apexes)?;
+                self.apexes.truncate(height);
+            } else {
+                faces.push(self.facet(base, below));
+            }
+        }
+        Ok(())
+    }
+
+    /// The facets of a facet are its maximal intersections with the other facets.
+    #[inline(always)]
+    fn facet(&self, base: usize, dimension: usize) -> Self {
+        let inside: Vec<usize> = places(&self.facets[base]).collect();
+        let shared =
+            |other: usize| self.facets[other].iter().zip(&self.facets[base]).map(|(a, b)| a & b);
+        let mut meeting: Vec<(usize, usize)> = (0..self.facets.height())
+            .map(|other| (shared(other).map(|word| word.count_ones() as usize).sum(), other))
+            .filter(|&(rays, other)| other != base && rays + 1 >= dimension)
+            .collect();
+        meeting.sort_unstable_by_key(|&(rays, other)| (std::cmp::Reverse(rays), other));
+        let mut maximal: Vec<usize> = Vec::with_capacity(meeting.len());
+        for (_, other) in meeting {
+            let contains =
+                |&larger: &usize| shared(other).zip(&self.facets[larger]).all(|(a, b)| a & !b == 0);
+            if !maximal.iter().any(contains) {
+                maximal.push(other);
+            }
+        }
+        let facets = Matrix::from_fn(maximal.len(), inside.len().div_ceil(64), |i, word| {
+            let set = &self.facets[maximal[i]];
+            let chunk = &inside[64 * word..inside.len().min(64 * word + 64)];
+            chunk
+                .iter()
+                .rev()
+                .fold(0, |bits, place| bits << 1 | set[place / 64] >> (place % 64) & 1)
+        });
+        let rays = inside.iter().map(|&place| self.rays[place]).collect();
+        Self { apexes: self.apexes.clone(), rays, facets }
+    }
+}
+
+/// One half-open simplicial cone.
+pub(crate) struct Simplex<'a> {
+    /// Rows of [`Triangulation::rays`].
+    pub rays: &'a [u32],
+    pub determinant: i64,
+    /// For each ray, whether the facet opposite to it belongs to another simplex.
+    pub open: &'a [bool],
+    /// The lattice points of the parallelepiped, as multiples of ray / determinant.
+    pub points: &'a mut FiniteGroup<i64>,
+}
+
+/// The inverse of the current simplex. Neighbours in the walk share most rays, so it is updated by
+/// exchanges.
+struct Inverse<T> {
+    /// Rows: an interior point, then the lattice basis, in terms of `rays`, times `determinant`.
+    rows: Matrix<T>,
+    determinant: T,
+    rays: Vec<u32>,
+    open: Vec<bool>,
+    points: FiniteGroup<i64>,
+}
+
+impl<T: Int> Inverse<T> {
+    fn new(interior: &[T]) -> Self {
+        let dimension = interior.len();
+        let mut rows = Matrix::from_rows(dimension, [interior]);
+        rows.append(&Matrix::identity(dimension));
+        let (rays, open) = (vec![u32::MAX; dimension], vec![false; dimension]);
+        Self { rows, determinant: T::from_i64(1), rays, open, points: FiniteGroup::new(dimension) }
+    }
+
+    /// Entries of this size leave room for a sum of `dimension` products, and for an exchange.
+    fn safe_bits(dimension: usize) -> u32 {
+        (T::BITS - 1 - (dimension + 1).ilog2()) / 2
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, simplex: &[u32], coefficients: &Matrix<T>) -> Result<(), Halt> {
+        let dimension = simplex.len();
+        let bits = Self::safe_bits(dimension);
+        let mut entering = Vec::new();
+        for &ray in simplex {
+            if self.rays.contains(&ray) {
+                continue;
+            }
+            entering.clear();
+            entering.resize(dimension, T::default());
+            for (factor, row) in coefficients[ray as usize].iter().zip(self.rows.rows().skip(1)) {
+                crate::exact::add_multiple(&mut entering, factor, row);
+            }
+            require_bits(&entering, bits)?;
+            let may_leave = |&j: &usize| !entering[j].is_zero() && !simplex.contains(&self.rays[j]);
+            let column = (0..dimension).find(may_leave).expect("a simplex has independent rays");
+            self.rows.push(&entering);
+            pivot(&mut self.rows, &mut self.determinant, dimension + 1, column);
+            self.rows.truncate(dimension + 1);
+            require_bits(self.rows.entries(), bits)?;
+            self.rays[column] = ray;
+        }
+        Ok(())
+    }
+
+    /// A facet is open when the interior point, moved infinitesimally along the lattice basis, lies
+    /// beyond it (Köppe and Verdoolaege).
+    #[inline(always)]
+    fn simplex(&mut self) -> Result<Simplex<'_>, Error> {
+        let determinant = self.determinant.saturate();
+        if determinant > MAX_DETERMINANT {
+            return Err(Error::limit(format!(
+                "a simplicial cone of the triangulation has {} points, and at most \
+                 {MAX_DETERMINANT} are listed; try another --method",
+                self.determinant.widen()
+            )));
+        }
+        for (j, open) in self.open.iter_mut().enumerate() {
+            let side = self.rows.rows().map(|row| &row[j]).find(|entry| !entry.is_zero());
+            *open = side.is_some_and(T::is_negative);
+        }
+        let residue = |entry: &T| entry.modulo(&self.determinant).saturate();
+        self.points
+            .generate(determinant, self.rows.rows().skip(1).map(|row| row.iter().map(residue)));
+        Ok(Simplex { rays: &self.rays, determinant, open: &self.open, points: &mut self.points })
+    }
+}
+
+/// The estimated size of a triangulation.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Size {
+    pub faces: f64,
+    pub simplices: f64,
+    /// The sum of the determinants.
+    pub points: f64,
+}
+
+pub(crate) struct Triangulation {
+    /// The extreme rays in the cone's coordinates, in the order in which they are pulled.
+    pub rays: Matrix,
+    pub degrees: Vec<Integer>,
+    /// The rays in terms of a basis of the lattice.
+    coefficients: Matrix,
+}
+
+impl Triangulation {
+    /// The cone must not be the zero cone.
+    pub fn new(cone: &Cone, rays: &Table) -> Self {
+        // Pulling small rays first keeps determinants low.
+        let mut rays: Vec<Vec<Integer>> = rays.rows().collect();
+        rays.sort_by_cached_key(|ray| ray.iter().cloned().sum::<Integer>());
+        let mut coefficients =
+            Matrix::from_rows(cone.dimension(), rays.iter().map(|ray| cone.coefficients(ray)));
+        let degrees = coefficients.rows().map(|ray| dot(ray, cone.grading())).collect();
+        if Integer::largest_bits(coefficients.entries()) > 12 {
+            let mut columns = coefficients.transposed();
+            lll::reduce(&mut columns, rays.len());
+            coefficients = columns.transposed();
+        }
+        Self { rays: Matrix::from_rows(cone.coordinates(), rays), degrees, coefficients }
+    }
+
+    fn whole(&self) -> Face {
+        let count = self.rays.height();
+        let mut facets = Matrix::zeros(self.rays.width(), count.div_ceil(64));
+        for (place, ray) in self.rays.rows().enumerate() {
+            for facet in (0..ray.len()).filter(|&facet| ray[facet].is_zero()) {
+                facets[facet][place / 64] |= 1 << (place % 64);
+            }
+        }
+        Face { apexes: Vec::new(), rays: (0..count as u32).collect(), facets }
+    }
+
+    /// The rays' coefficients and an interior point, if they are small enough for `T`.
+    fn narrowed<T: Int>(&self) -> Result<(Matrix<T>, Vec<T>), Halt> {
+        let dimension = self.coefficients.width();
+        // A few rays that miss every facet between them keep the interior point small.
+        let mut chosen: Vec<usize> = Vec::new();
+        for facet in 0..self.rays.width() {
+            let misses = |&ray: &usize| !self.rays[ray][facet].is_zero();
+            if !chosen.iter().any(misses) {
+                chosen.extend((0..self.rays.height()).find(misses));
+            }
+        }
+        let sum = |j: usize| chosen.iter().map(|&ray| self.coefficients[ray][j].clone()).sum();
+        let interior: Vec<T> =
+            (0..dimension).map(|j| T::narrow(&sum(j))).collect::<Result<_, _>>()?;
+        let coefficients = self.coefficients.convert()?;
+        require_bits(&interior, Inverse::<T>::safe_bits(dimension))?;
+        require_bits(coefficients.entries(), Inverse::<T>::safe_bits(dimension))?;
+        Ok((coefficients, interior))
+    }
+
+    /// Samples the triangulation, and gives up once it has more than `enough` faces.
+    pub fn estimate(&self, enough: f64, control: &Control) -> Result<Size, Error> {
+        widen!(T in i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
+            let (mut inverse, mut size) = (Inverse::new(&interior), Size::default());
+            size.faces = sample_tree(self.whole(), 6, enough, |face, weight, faces| {
+                control.check()?;
+                let (mut count, mut last) = (0.0, Vec::new());
+                let Ok(()) = face.split(interior.len(), faces, |simplex| {
+                    (count, last) = (count + weight, simplex.to_vec());
+                    Ok::<(), Infallible>(())
+                });
+                if !last.is_empty() {
+                    inverse.move_to(&last, &coefficients)?;
+                    size.simplices += count;
+                    size.points += count * inverse.determinant.widen().approximate();
+                }
+                Ok::<(), Halt>(())
+            })?;
+            Ok(size)
+        }))
+    }
+
+    /// Hands every simplex to one of the threads' visitors, and returns those.
+    pub fn walk<V: Visitor>(
+        &self,
+        new_visitor: impl Fn() -> V + Sync,
+        control: &Control,
+    ) -> Result<Vec<V>, Error> {
+        let expected = ("faces", self.estimate(f64::MAX, control)?.faces as u64);
+        widen!(T in i32, i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
+            let new_state = || (Inverse::new(&interior), new_visitor());
+            let states = control.walk_tree(expected, self.whole(), new_state, |state, face, faces| {
+                let (inverse, visitor) = state;
+                control.instructions.run(#[inline(always)] || {
+                    face.split(interior.len(), faces, #[inline(always)] |simplex| {
+                        inverse.move_to(simplex, &coefficients)?;
+                        Ok::<(), Halt>(visitor.visit(inverse.simplex()?)?)
+                    })
+                })
+            })?;
+            Ok(states.into_iter().map(|(_, visitor)| visitor).collect())
+        }))
+    }
+}
+
+/// What a thread does with the simplices that it meets.
+pub(crate) trait Visitor: Send {
+    fn visit(&mut self, simplex: Simplex<'_>) -> Result<(), Error>;
+}

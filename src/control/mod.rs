@@ -1,0 +1,153 @@
+//! The one value that every long computation takes: limits, interruption, threads and progress.
+
+mod tree;
+
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::Error;
+use crate::simd::Instructions;
+pub(crate) use tree::sample_tree;
+
+/// More threads than this only cost memory.
+const MAX_THREADS: usize = 1024;
+
+/// How far a stage of a computation has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being counted, such as `"bases"` or `"cuts"`.
+    pub stage: &'static str,
+    /// The steps done.
+    pub done: u64,
+    /// The steps expected in all. It may be an estimate, which `done` can pass.
+    pub total: u64,
+}
+
+type Observer = dyn Fn(&Progress) + Send + Sync;
+
+/// Limits, interruption, threads and progress for computations. Clones share one interrupt.
+///
+/// ```
+/// use loshu::{Control, Error, Figure, Options};
+/// let control = Control::unlimited().with_threads(2);
+/// control.clone().interrupt();
+/// let stopped = Figure::named("magic:6")?.series(&Options::default(), &control);
+/// assert_eq!(stopped, Err(Error::Interrupted));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Control {
+    deadline: Option<Instant>,
+    interrupted: Arc<AtomicBool>,
+    observer: Option<Arc<Observer>>,
+    threads: usize,
+    pool: Arc<OnceLock<Option<ThreadPool>>>,
+    pub(crate) instructions: Instructions,
+}
+
+impl Control {
+    /// No limit, all cores, and no reports.
+    pub fn unlimited() -> Self {
+        Self {
+            deadline: None,
+            interrupted: Arc::default(),
+            observer: None,
+            threads: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+            pool: Arc::default(),
+            instructions: Instructions::best(),
+        }
+    }
+
+    /// Computations fail with [`Error::TimeLimit`] once this much time has passed from now.
+    #[must_use]
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// Uses this many threads, and at least one. Answers do not depend on the number.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: threads.clamp(1, MAX_THREADS), pool: Arc::default(), ..self }
+    }
+
+    /// Calls `observer` often, from any of the working threads.
+    #[must_use]
+    pub fn with_progress(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Makes computations under this control and its clones fail with [`Error::Interrupted`].
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    /// Long loops call this between batches.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.interrupted.load(Ordering::Relaxed) {
+            Err(Error::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Error::TimeLimit)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Reports progress, then does as [`Control::check`].
+    pub(crate) fn report(&self, stage: &'static str, done: u64, total: u64) -> Result<(), Error> {
+        if let Some(observer) = &self.observer {
+            observer(&Progress { stage, done, total });
+        }
+        self.check()
+    }
+
+    /// The threads, started on first use. Without them all work is done on the caller's thread.
+    fn pool(&self) -> Option<&ThreadPool> {
+        let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+        self.pool.get_or_init(|| if self.threads > 1 { start() } else { None }).as_ref()
+    }
+
+    /// Runs `work` on one of the threads, from where calls to [`Control::map_chunks`] are cheap.
+    pub(crate) fn on_pool<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        match self.pool() {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
+    /// Applies `work` in parallel to consecutive ranges of `chunk` numbers that cover `0..length`,
+    /// and returns the results in order.
+    pub(crate) fn map_chunks<R: Send, E: Send + From<Error>>(
+        &self,
+        length: usize,
+        chunk: usize,
+        work: impl Fn(std::ops::Range<usize>) -> Result<R, E> + Sync,
+    ) -> Result<Vec<R>, E> {
+        let chunks = 0..length.div_ceil(chunk);
+        let run = |i: usize| {
+            self.check()?;
+            work(i * chunk..length.min((i + 1) * chunk))
+        };
+        match (length > chunk).then(|| self.pool()).flatten() {
+            Some(pool) => pool.install(|| chunks.into_par_iter().map(run).collect()),
+            None => chunks.map(run).collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+impl Control {
+    /// One control for each set of vector instructions that this processor has, on 1 to 3 threads.
+    pub(crate) fn variants() -> Vec<Self> {
+        let variant = |(instructions, threads)| Self {
+            instructions,
+            ..Self::unlimited().with_threads(threads)
+        };
+        Instructions::available().into_iter().zip(1..).map(variant).collect()
+    }
+}

@@ -1,0 +1,178 @@
+//! Walking a large tree on all threads, and estimating its size beforehand.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::Control;
+use crate::Error;
+use crate::exact::Random;
+
+/// Nodes between two reports of progress.
+const REPORT_EVERY: u64 = 64;
+
+/// Subtrees that busy threads hand to idle ones.
+struct Exchange<N> {
+    state: Mutex<Spare<N>>,
+    changed: Condvar,
+    hungry: AtomicBool,
+    abandoned: AtomicBool,
+}
+
+struct Spare<N> {
+    nodes: Vec<N>,
+    busy: usize,
+}
+
+impl<N> Exchange<N> {
+    fn lock(&self) -> MutexGuard<'_, Spare<N>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits for a subtree. There is none once no thread is busy.
+    fn take(&self) -> Option<(N, Busy<'_, N>)> {
+        let mut spare = self.lock();
+        while !self.abandoned.load(Relaxed) {
+            if let Some(node) = spare.nodes.pop() {
+                spare.busy += 1;
+                return Some((node, Busy { exchange: self, finished: false }));
+            }
+            if spare.busy == 0 {
+                break;
+            }
+            self.hungry.store(true, Relaxed);
+            spare = self.changed.wait(spare).unwrap_or_else(PoisonError::into_inner);
+        }
+        None
+    }
+
+    fn give(&self, nodes: impl Iterator<Item = N>) {
+        let mut spare = self.lock();
+        spare.nodes.extend(nodes);
+        self.hungry.store(false, Relaxed);
+        self.changed.notify_all();
+    }
+}
+
+/// Marks a thread as busy. Dropped unfinished, by an error or a panic, it ends the whole walk.
+struct Busy<'a, N> {
+    exchange: &'a Exchange<N>,
+    finished: bool,
+}
+
+impl<N> Drop for Busy<'_, N> {
+    fn drop(&mut self) {
+        let mut spare = self.exchange.lock();
+        spare.busy -= 1;
+        self.exchange.abandoned.fetch_or(!self.finished, Relaxed);
+        self.exchange.changed.notify_all();
+    }
+}
+
+impl Control {
+    /// Visits every node of a tree once, depth first on each thread. `visit` pushes a node's
+    /// children. Returns each thread's state; which thread met which node is left to chance.
+    pub(crate) fn walk_tree<N: Send, S: Send, E: Send + From<Error>>(
+        &self,
+        (stage, expected_nodes): (&'static str, u64),
+        root: N,
+        new_state: impl Fn() -> S + Sync,
+        visit: impl Fn(&mut S, N, &mut Vec<N>) -> Result<(), E> + Sync,
+    ) -> Result<Vec<S>, E> {
+        let exchange = Exchange {
+            state: Mutex::new(Spare { nodes: vec![root], busy: 0 }),
+            changed: Condvar::new(),
+            hungry: AtomicBool::new(false),
+            abandoned: AtomicBool::new(false),
+        };
+        let done = AtomicU64::new(0);
+        let work = || {
+            let (mut state, mut stack, mut visited) = (new_state(), Vec::new(), 0);
+            while let Some((node, mut busy)) = exchange.take() {
+                stack.push(node);
+                while let Some(node) = stack.pop().filter(|_| !exchange.abandoned.load(Relaxed)) {
+                    visit(&mut state, node, &mut stack)?;
+                    if stack.len() > 1 && exchange.hungry.load(Relaxed) {
+                        exchange.give(stack.drain(..stack.len() / 2));
+                    }
+                    visited += 1;
+                    if visited % REPORT_EVERY == 0 {
+                        self.report(stage, done.fetch_add(REPORT_EVERY, Relaxed), expected_nodes)?;
+                    }
+                }
+                busy.finished = true;
+            }
+            Ok(state)
+        };
+        self.map_chunks(self.threads, 1, |_| work())
+    }
+}
+
+/// Samples a tree level by level, keeping at most `beam` nodes of each (Knuth's estimator, with
+/// Rubinstein's population). `visit` gets each sampled node with the number of nodes that it stands
+/// for, and pushes its children. Returns the estimated number of nodes, and stops once that is
+/// above `enough`.
+pub(crate) fn sample_tree<N, E>(
+    root: N,
+    beam: usize,
+    enough: f64,
+    mut visit: impl FnMut(N, f64, &mut Vec<N>) -> Result<(), E>,
+) -> Result<f64, E> {
+    let mut random = Random::new(0);
+    let (mut level, mut weight, mut nodes) = (vec![root], 1.0, 0.0);
+    while !level.is_empty() && nodes <= enough {
+        nodes += weight * level.len() as f64;
+        let mut next = Vec::new();
+        for node in level {
+            visit(node, weight, &mut next)?;
+        }
+        if next.len() > beam {
+            weight *= next.len() as f64 / beam as f64;
+            random.shuffle(&mut next);
+            next.truncate(beam);
+        }
+        level = next;
+    }
+    Ok(nodes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn children(node: u64, stack: &mut Vec<u64>) {
+        stack.extend([2 * node, 2 * node + 1].into_iter().filter(|&child| child < 1 << 14));
+    }
+
+    #[test]
+    fn every_node_is_visited_once_on_any_number_of_threads() {
+        for threads in 1..=5 {
+            let visit = |sum: &mut u64, node, stack: &mut Vec<u64>| {
+                *sum += node;
+                children(node, stack);
+                Ok::<(), Error>(())
+            };
+            let control = Control::unlimited().with_threads(threads);
+            let sums = control.walk_tree(("nodes", 0), 1, || 0, visit).unwrap();
+            assert_eq!(sums.iter().sum::<u64>(), (1..1 << 14).sum());
+        }
+    }
+
+    #[test]
+    fn one_failure_ends_the_walk() {
+        let visit = |_: &mut (), node, stack: &mut Vec<u64>| {
+            children(node, stack);
+            if node == 777 { Err(Error::TimeLimit) } else { Ok(()) }
+        };
+        let walk = Control::unlimited().with_threads(4).walk_tree(("nodes", 0), 1, || (), visit);
+        assert_eq!(walk, Err(Error::TimeLimit));
+    }
+
+    #[test]
+    fn a_regular_tree_is_estimated_exactly() {
+        let size = sample_tree(1, 4, f64::MAX, |node, _, stack| {
+            children(node, stack);
+            Ok::<(), ()>(())
+        });
+        assert_eq!(size, Ok(16_383.0));
+    }
+}

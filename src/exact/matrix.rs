@@ -1,0 +1,205 @@
+//! Dense matrices, stored row by row, and operations on rows.
+
+use std::ops::{Index, IndexMut};
+
+use super::{Halt, Int, Integer};
+
+/// `matrix[i]` is row i as a slice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Matrix<T = Integer> {
+    height: usize,
+    width: usize,
+    entries: Vec<T>,
+}
+
+impl<T: Clone + Default> Matrix<T> {
+    /// A matrix with no rows yet.
+    pub fn new(width: usize) -> Self {
+        Self { height: 0, width, entries: Vec::new() }
+    }
+
+    pub fn zeros(height: usize, width: usize) -> Self {
+        Self { height, width, entries: vec![T::default(); height * width] }
+    }
+
+    pub fn from_fn(height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
+        let mut entries = Vec::with_capacity(height * width);
+        for i in 0..height {
+            entries.extend((0..width).map(|j| entry(i, j)));
+        }
+        Self { height, width, entries }
+    }
+
+    pub fn from_rows(width: usize, rows: impl IntoIterator<Item = impl AsRef<[T]>>) -> Self {
+        let mut matrix = Self::new(width);
+        rows.into_iter().for_each(|row| matrix.push(row.as_ref()));
+        matrix
+    }
+
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn entries(&self) -> &[T] {
+        &self.entries
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[T]> + DoubleEndedIterator + Clone {
+        (0..self.height).map(|i| &self[i])
+    }
+
+    pub fn column(&self, j: usize) -> Vec<T> {
+        self.rows().map(|row| row[j].clone()).collect()
+    }
+
+    #[inline]
+    pub fn push(&mut self, row: &[T]) {
+        assert_eq!(row.len(), self.width);
+        self.entries.extend_from_slice(row);
+        self.height += 1;
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        assert_eq!(other.width, self.width);
+        self.entries.extend_from_slice(&other.entries);
+        self.height += other.height;
+    }
+
+    pub fn truncate(&mut self, height: usize) {
+        self.height = self.height.min(height);
+        self.entries.truncate(self.height * self.width);
+    }
+
+    /// Keeps the rows that pass, in order.
+    pub fn retain(&mut self, mut keep: impl FnMut(&[T]) -> bool) {
+        let mut kept = 0;
+        for i in 0..self.height {
+            if keep(&self[i]) {
+                self.swap_rows(kept, i);
+                kept += 1;
+            }
+        }
+        self.truncate(kept);
+    }
+
+    /// Row `target` for writing and the different row `source` for reading.
+    #[inline(always)]
+    pub fn row_pair(&mut self, target: usize, source: usize) -> (&mut [T], &mut [T]) {
+        let width = self.width;
+        let (low, high) = self.entries.split_at_mut(target.max(source) * width);
+        let (low, high) = (&mut low[target.min(source) * width..][..width], &mut high[..width]);
+        if target < source { (low, high) } else { (high, low) }
+    }
+
+    pub fn swap_rows(&mut self, a: usize, b: usize) {
+        if a != b {
+            let (a, b) = self.row_pair(a, b);
+            a.swap_with_slice(b);
+        }
+    }
+
+    pub fn swap_columns(&mut self, a: usize, b: usize) {
+        (0..self.height).for_each(|i| self[i].swap(a, b));
+    }
+
+    pub fn select_rows(&self, rows: &[usize]) -> Self {
+        let mut selected = Self::new(self.width);
+        selected.entries.reserve_exact(rows.len() * self.width);
+        rows.iter().for_each(|&i| selected.push(&self[i]));
+        selected
+    }
+
+    pub fn select_columns(&self, columns: impl IntoIterator<Item = usize>) -> Self {
+        let columns: Vec<usize> = columns.into_iter().collect();
+        Self::from_fn(self.height, columns.len(), |i, j| self[i][columns[j]].clone())
+    }
+
+    /// This matrix with the columns of `right` after its own.
+    pub fn beside(&self, right: &Self) -> Self {
+        let rows = self.rows().zip(right.rows()).map(|(left, right)| [left, right].concat());
+        Self::from_rows(self.width + right.width, rows)
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_fn(self.width, self.height, |i, j| self[j][i].clone())
+    }
+
+    pub fn try_map<U, E>(&self, f: impl FnMut(&T) -> Result<U, E>) -> Result<Matrix<U>, E> {
+        let entries = self.entries.iter().map(f).collect::<Result<_, _>>()?;
+        Ok(Matrix { height: self.height, width: self.width, entries })
+    }
+}
+
+impl<T: Int> Matrix<T> {
+    pub fn identity(size: usize) -> Self {
+        Self::from_fn(size, size, |i, j| T::from_i64((i == j).into()))
+    }
+
+    /// The same matrix in another integer type.
+    pub fn convert<U: Int>(&self) -> Result<Matrix<U>, Halt> {
+        self.try_map(|entry| U::narrow(&entry.widen()))
+    }
+
+    pub fn widen(&self) -> Matrix {
+        let entries = self.entries.iter().map(T::widen).collect();
+        Matrix { height: self.height, width: self.width, entries }
+    }
+
+    /// The rows in lexicographic order.
+    pub fn sorted(&self) -> Self {
+        let mut order: Vec<usize> = (0..self.height).collect();
+        order.sort_unstable_by(|&a, &b| self[a].cmp(&self[b]));
+        self.select_rows(&order)
+    }
+}
+
+impl<T> Index<usize> for Matrix<T> {
+    type Output = [T];
+    #[inline(always)]
+    fn index(&self, i: usize) -> &[T] {
+        &self.entries[i * self.width..][..self.width]
+    }
+}
+
+impl<T> IndexMut<usize> for Matrix<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, i: usize) -> &mut [T] {
+        &mut self.entries[i * self.width..][..self.width]
+    }
+}
+
+#[inline(always)]
+pub(crate) fn dot<T: Int>(a: &[T], b: &[T]) -> T {
+    a.iter().zip(b).fold(T::default(), |sum, (a, b)| sum.plus(&a.times(b)))
+}
+
+/// target += factor * source
+#[inline(always)]
+pub(crate) fn add_multiple<T: Int>(target: &mut [T], factor: &T, source: &[T]) {
+    if !factor.is_zero() {
+        for (target, source) in target.iter_mut().zip(source) {
+            *target = target.plus(&factor.times(source));
+        }
+    }
+}
+
+/// Divides a vector by the greatest common divisor of its entries, and returns that divisor.
+#[inline(always)]
+pub(crate) fn make_primitive<T: Int>(vector: &mut [T]) -> T {
+    let (mut content, one) = (T::default(), T::from_i64(1));
+    for entry in vector.iter().filter(|entry| !entry.is_zero()) {
+        content = entry.gcd(&content);
+        if content == one {
+            return content;
+        }
+    }
+    if !content.is_zero() {
+        let divisor = content.as_divisor();
+        vector.iter_mut().for_each(|entry| *entry = entry.divide_exactly(&divisor));
+    }
+    content
+}

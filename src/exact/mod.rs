@@ -1,0 +1,21 @@
+//! Exact arithmetic: integers, fractions, matrices, lattices, polynomials and primes.
+
+pub(crate) mod cyclotomic;
+pub(crate) mod finite_group;
+pub(crate) mod hermite;
+mod integer;
+pub(crate) mod lll;
+mod matrix;
+pub(crate) mod primes;
+mod random;
+mod rational;
+mod table;
+mod width;
+
+pub use integer::Integer;
+pub(crate) use matrix::{Matrix, add_multiple, dot, make_primitive};
+pub(crate) use random::Random;
+pub use rational::Rational;
+pub(crate) use rational::clear_denominators;
+pub(crate) use table::Table;
+pub(crate) use width::{Halt, Int, gcd, require_bits, widen};

@@ -1,0 +1,122 @@
+//! Word-sized primes, arithmetic modulo one of them, and the Chinese remainder theorem.
+
+use super::Integer;
+
+/// The primes in use lie below 2^30, so that eight products add up in 63 bits.
+pub(crate) const PRIME_LIMIT: u64 = 1 << 30;
+
+pub(crate) fn power(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
+    let mut result = 1;
+    while exponent > 0 {
+        if exponent % 2 == 1 {
+            result = result * base % modulus;
+        }
+        base = base * base % modulus;
+        exponent /= 2;
+    }
+    result
+}
+
+pub(crate) fn inverse(value: u64, prime: u64) -> u64 {
+    power(value % prime, prime - 2, prime)
+}
+
+/// Miller-Rabin for odd numbers above 61. These three witnesses decide all below 2^32 (Jaeschke).
+fn is_prime(odd: u64) -> bool {
+    let twos = (odd - 1).trailing_zeros();
+    [2, 7, 61].into_iter().all(|witness| {
+        let first = power(witness, (odd - 1) >> twos, odd);
+        let squares = std::iter::successors(Some(first), |x| Some(x * x % odd));
+        first == 1 || squares.take(twos as usize).any(|x| x == odd - 1)
+    })
+}
+
+/// The primes above 2^24 that are 1 modulo the even number `order`, largest first.
+pub(crate) fn with_roots_of_unity(order: u64) -> impl Iterator<Item = u64> {
+    let candidates = (1..(PRIME_LIMIT - 1) / order).rev().map(move |k| k * order + 1);
+    candidates.take_while(|&candidate| candidate > 1 << 24).filter(|&odd| is_prime(odd))
+}
+
+/// A primitive root of unity of an order that divides `prime - 1`.
+pub(crate) fn root_of_unity(order: u64, prime: u64) -> u64 {
+    let factors = prime_factors(order as usize);
+    (1..prime)
+        .map(|base| power(base, (prime - 1) / order, prime))
+        .find(|&root| factors.iter().all(|&factor| power(root, order / factor as u64, prime) != 1))
+        .expect("the units modulo a prime are a cyclic group")
+}
+
+/// The distinct prime factors, smallest first.
+pub(crate) fn prime_factors(mut number: usize) -> Vec<usize> {
+    let mut factors = Vec::new();
+    let mut trial = 2;
+    while trial <= number / trial {
+        if number.is_multiple_of(trial) {
+            factors.push(trial);
+            while number.is_multiple_of(trial) {
+                number /= trial;
+            }
+        }
+        trial += 1;
+    }
+    factors.extend((number > 1).then_some(number));
+    factors
+}
+
+/// The divisors, smallest first.
+pub(crate) fn divisors(number: usize) -> Vec<usize> {
+    let small: Vec<usize> = (1..=number.isqrt()).filter(|&d| number.is_multiple_of(d)).collect();
+    let large = small.iter().rev().filter(|&&d| d * d != number).map(|d| number / d);
+    small.iter().copied().chain(large).collect()
+}
+
+/// Recovers non-negative integers from their residues, by Garner's mixed-radix method.
+pub(crate) struct Remainders {
+    /// Each prime, the product of those before it, and that product's inverse modulo the prime.
+    steps: Vec<(u64, Integer, u64)>,
+}
+
+impl Remainders {
+    pub fn new(primes: impl IntoIterator<Item = u64>) -> Self {
+        let mut product = Integer::ONE;
+        let step = |prime: u64| {
+            let before = product.clone();
+            product *= &prime.into();
+            let inverse = inverse(before.residue(prime as usize) as u64, prime);
+            (prime, before, inverse)
+        };
+        Self { steps: primes.into_iter().map(step).collect() }
+    }
+
+    /// The least non-negative integer with these residues.
+    pub fn recover(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
+        let mut value = Integer::ZERO;
+        for ((prime, before, inverse), residue) in self.steps.iter().zip(residues) {
+            let gap = residue + prime - value.residue(*prime as usize) as u64;
+            value += &(before * &(gap * inverse % prime).into());
+        }
+        value
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn primes_pass_trial_division_and_have_their_roots() {
+        for prime in with_roots_of_unity(720_720).take(20) {
+            assert_eq!(prime_factors(prime as usize), [prime as usize]);
+            let root = root_of_unity(12, prime);
+            assert_eq!((1..=12).find(|&k| power(root, k, prime) == 1), Some(12));
+        }
+    }
+
+    #[test]
+    fn residues_give_the_number_back() {
+        let primes: Vec<u64> = with_roots_of_unity(2).take(5).collect();
+        let number = Integer::from(3).pow(90);
+        let residues = primes.iter().map(|&prime| number.residue(prime as usize) as u64);
+        assert_eq!(Remainders::new(primes.clone()).recover(residues), number);
+    }
+}

@@ -1,0 +1,267 @@
+//! Integer types of several widths behind one trait.
+//!
+//! The operations of [`Int`] are unchecked, so that loops over them vectorise. A kernel keeps its
+//! numbers small enough that the next step cannot overflow, confirms that with [`require_bits`]
+//! after each step, and is run again in a wider type by [`widen!`] when the check fails.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use super::Integer;
+use crate::Error;
+
+/// Why a kernel ended without an answer.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// The integer type is too narrow.
+    Overflow,
+    Error(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Evaluates `$body` with `$name` as each listed type and then as `Integer`, until one suffices.
+macro_rules! widen {
+    ($name:ident in $($narrow:ty),+ => $body:expr) => {
+        'widths: {
+            $({
+                type $name = $narrow;
+                match $body {
+                    Ok(value) => break 'widths Ok(value),
+                    Err($crate::exact::Halt::Error(error)) => break 'widths Err(error),
+                    Err($crate::exact::Halt::Overflow) => {}
+                }
+            })+
+            type $name = $crate::exact::Integer;
+            $body.map_err(|halt| match halt {
+                $crate::exact::Halt::Error(error) => error,
+                $crate::exact::Halt::Overflow => unreachable!("big integers do not overflow"),
+            })
+        }
+    };
+}
+pub(crate) use widen;
+
+pub(crate) trait Int: Clone + Default + Ord + Hash + Debug + Send + Sync + 'static {
+    /// Every number with this many binary digits fits, with either sign.
+    const BITS: u32;
+    /// What [`Int::divide_exactly`] needs to know of a divisor.
+    type Divisor;
+
+    fn narrow(value: &Integer) -> Result<Self, Halt>;
+    fn widen(&self) -> Integer;
+    /// The value must fit.
+    fn from_i64(value: i64) -> Self;
+    /// The nearest value that an `i64` holds.
+    fn saturate(&self) -> i64;
+    /// The number of binary digits of the largest absolute value.
+    fn largest_bits(values: &[Self]) -> u32;
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    /// The quotient, rounded down for a positive divisor.
+    fn over(&self, divisor: &Self) -> Self;
+    /// The least non-negative residue.
+    fn modulo(&self, divisor: &Self) -> Self;
+    /// Prepares a positive number for dividing many of its multiples.
+    fn as_divisor(&self) -> Self::Divisor;
+    fn divide_exactly(&self, divisor: &Self::Divisor) -> Self;
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        *self == Self::default()
+    }
+
+    #[inline(always)]
+    fn is_positive(&self) -> bool {
+        *self > Self::default()
+    }
+
+    #[inline(always)]
+    fn is_negative(&self) -> bool {
+        *self < Self::default()
+    }
+
+    #[inline(always)]
+    fn negated(&self) -> Self {
+        Self::default().minus(self)
+    }
+
+    #[inline(always)]
+    fn magnitude(&self) -> Self {
+        if self.is_negative() { self.negated() } else { self.clone() }
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        let (mut a, mut b) = (self.magnitude(), other.magnitude());
+        while !b.is_zero() {
+            (a, b) = (b.clone(), a.modulo(&b));
+        }
+        a
+    }
+}
+
+/// Fails unless every value has at most `bits` binary digits. Big integers always pass.
+#[inline(always)]
+pub(crate) fn require_bits<T: Int>(values: &[T], bits: u32) -> Result<(), Halt> {
+    if T::BITS == u32::MAX || T::largest_bits(values) <= bits {
+        Ok(())
+    } else {
+        Err(Halt::Overflow)
+    }
+}
+
+pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+macro_rules! machine_int {
+    ($($type:ty)*) => {$(
+        impl Int for $type {
+            const BITS: u32 = <$type>::BITS - 1;
+            /// The power of two in the divisor, and the inverse of the rest modulo the word size.
+            type Divisor = (u32, Self);
+
+            #[inline]
+            fn narrow(value: &Integer) -> Result<Self, Halt> {
+                let fitting = value.to_i128().and_then(|value| Self::try_from(value).ok());
+                fitting.filter(|&value| value != Self::MIN).ok_or(Halt::Overflow)
+            }
+            #[inline(always)]
+            fn widen(&self) -> Integer {
+                Integer::from(*self)
+            }
+            #[inline(always)]
+            fn from_i64(value: i64) -> Self {
+                debug_assert!(Self::try_from(i128::from(value)).is_ok());
+                value as Self
+            }
+            #[inline(always)]
+            fn saturate(&self) -> i64 {
+                i128::from(*self).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+            }
+            #[inline(always)]
+            fn largest_bits(values: &[Self]) -> u32 {
+                let union = values.iter().fold(0, |union, value| union | value.unsigned_abs());
+                <$type>::BITS - union.leading_zeros()
+            }
+            #[inline(always)]
+            fn plus(&self, other: &Self) -> Self {
+                self + other
+            }
+            #[inline(always)]
+            fn minus(&self, other: &Self) -> Self {
+                self - other
+            }
+            #[inline(always)]
+            fn times(&self, other: &Self) -> Self {
+                self * other
+            }
+            #[inline(always)]
+            fn over(&self, divisor: &Self) -> Self {
+                self.div_euclid(*divisor)
+            }
+            #[inline(always)]
+            fn modulo(&self, divisor: &Self) -> Self {
+                self.rem_euclid(*divisor)
+            }
+            #[inline(always)]
+            fn as_divisor(&self) -> (u32, Self) {
+                let twos = self.trailing_zeros();
+                let odd = self >> twos;
+                // An odd number is its own inverse modulo 8, and Newton's step doubles the digits.
+                let mut inverse = odd;
+                while odd.wrapping_mul(inverse) != 1 {
+                    inverse = inverse.wrapping_mul(Self::wrapping_sub(2, odd.wrapping_mul(inverse)));
+                }
+                (twos, inverse)
+            }
+            #[inline(always)]
+            fn divide_exactly(&self, &(twos, inverse): &(u32, Self)) -> Self {
+                // The quotient fits in a word, so its residue modulo the word size is the quotient.
+                (self >> twos).wrapping_mul(inverse)
+            }
+        }
+    )*};
+}
+machine_int!(i16 i32 i64 i128);
+
+impl Int for Integer {
+    const BITS: u32 = u32::MAX;
+    type Divisor = Self;
+
+    fn narrow(value: &Integer) -> Result<Self, Halt> {
+        Ok(value.clone())
+    }
+    fn widen(&self) -> Integer {
+        self.clone()
+    }
+    fn from_i64(value: i64) -> Self {
+        value.into()
+    }
+    fn saturate(&self) -> i64 {
+        self.to_i64().unwrap_or(if self.is_negative() { i64::MIN } else { i64::MAX })
+    }
+    fn largest_bits(values: &[Self]) -> u32 {
+        values.iter().map(Self::bits).max().unwrap_or(0)
+    }
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    #[inline]
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn over(&self, divisor: &Self) -> Self {
+        Self::over(self, divisor)
+    }
+    fn modulo(&self, divisor: &Self) -> Self {
+        Self::modulo(self, divisor)
+    }
+    fn as_divisor(&self) -> Self {
+        self.clone()
+    }
+    #[inline]
+    fn divide_exactly(&self, divisor: &Self) -> Self {
+        Self::over(self, divisor)
+    }
+    fn gcd(&self, other: &Self) -> Self {
+        Self::gcd(self, other)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exact_division_by_an_inverse_is_division() {
+        for divisor in 1..200 {
+            for quotient in [-10_000_000, -77, -1, 0, 1, 12_345] {
+                let product: i32 = quotient * divisor;
+                assert_eq!(product.divide_exactly(&divisor.as_divisor()), quotient);
+            }
+        }
+    }
+
+    #[test]
+    fn widening_stops_at_the_first_type_that_fits() {
+        for (bits, expected) in [(3, 15), (15, 63), (62, 63), (63, u32::MAX)] {
+            let value = Integer::from(2).pow(bits);
+            let used = widen!(T in i16, i64 => T::narrow(&value).map(|_| <T as Int>::BITS));
+            assert_eq!(used.unwrap(), expected);
+        }
+    }
+}

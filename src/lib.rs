@@ -1,0 +1,17 @@
+//! Makes, counts and explains magic squares, cubes, stars and graph labelings, exactly.
+//!
+//! The figures of one kind are the lattice points of a cone. Its Hilbert basis builds them all, and
+//! its series counts them.
+
+mod cone;
+mod control;
+mod error;
+mod exact;
+mod method;
+mod options;
+mod simd;
+
+pub use control::{Control, Progress};
+pub use error::Error;
+pub use exact::{Integer, Rational};
+pub use options::Options;

@@ -1,0 +1,38 @@
+//! What the methods of all questions share: their names, and the reason for choosing one.
+
+use crate::Error;
+use crate::error::suggestion;
+
+/// The ways to answer one question.
+pub(crate) trait Method: Copy + PartialEq + 'static {
+    /// Each method with its name for `--method`.
+    const ALL: &'static [(Self, &'static str)];
+
+    fn name(self) -> &'static str {
+        let entry = Self::ALL.iter().find(|(method, _)| *method == self);
+        entry.expect("every method is listed").1
+    }
+
+    fn named(name: &str) -> Result<Self, Error> {
+        let names = || Self::ALL.iter().map(|(_, name)| *name);
+        let entry = Self::ALL.iter().find(|(_, known)| *known == name);
+        entry.map(|(method, _)| *method).ok_or_else(|| {
+            let all = names().collect::<Vec<_>>().join(", ");
+            let hint = suggestion(name, names());
+            Error::input(format!("this question has no method `{name}` (it has {all}){hint}"))
+        })
+    }
+}
+
+/// A method, and why it suits the input.
+#[derive(Clone, Debug)]
+pub(crate) struct Choice<M> {
+    pub method: M,
+    pub why: String,
+}
+
+impl<M> Choice<M> {
+    pub fn new(method: M, why: impl Into<String>) -> Self {
+        Self { method, why: why.into() }
+    }
+}

@@ -1,0 +1,84 @@
+//! A cache line of bits: one yes or no for each of 512 vectors.
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(64))]
+pub(crate) struct Bits([u64; 8]);
+
+impl Bits {
+    pub const LENGTH: usize = 512;
+    pub const NONE: Self = Self([0; 8]);
+    pub const ALL: Self = Self([u64::MAX; 8]);
+
+    /// The positions below `end`, which may be past the last.
+    #[inline(always)]
+    pub fn below(end: usize) -> Self {
+        let mut bits = Self::ALL;
+        if end < Self::LENGTH {
+            for (i, word) in bits.0.iter_mut().enumerate() {
+                let inside = end.saturating_sub(64 * i);
+                *word = if inside >= 64 { u64::MAX } else { (1 << inside) - 1 };
+            }
+        }
+        bits
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, position: usize) {
+        self.0[position / 64] |= 1 << (position % 64);
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, position: usize) {
+        self.0[position / 64] &= !(1 << (position % 64));
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |union, word| union | word) == 0
+    }
+
+    #[inline(always)]
+    pub fn first(&self) -> Option<usize> {
+        let word = self.0.iter().position(|&word| word != 0)?;
+        Some(64 * word + self.0[word].trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
+    pub fn positions(mut self) -> impl Iterator<Item = usize> {
+        let mut word = 0;
+        std::iter::from_fn(move || {
+            while *self.0.get(word)? == 0 {
+                word += 1;
+            }
+            let bit = self.0[word].trailing_zeros() as usize;
+            self.0[word] &= self.0[word] - 1;
+            Some(64 * word + bit)
+        })
+    }
+}
+
+macro_rules! wordwise {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name for Bits {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for (word, other) in self.0.iter_mut().zip(other.0) {
+                    *word = word.$method(other);
+                }
+                self
+            }
+        }
+    )*};
+}
+wordwise!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+
+impl Not for Bits {
+    type Output = Self;
+    #[inline(always)]
+    fn not(self) -> Self {
+        self ^ Self::ALL
+    }
+}
