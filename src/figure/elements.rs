@@ -1,0 +1,78 @@
+//! Lists of integer vectors that answer a question.
+
+use super::Figure;
+use crate::exact::Table;
+use crate::{Control, Error, Integer};
+
+/// A list of integer vectors, such as rays or a Hilbert basis, ordered by sum and then by entries.
+///
+/// ```
+/// use loshu::{Control, Figure, Integer, Options};
+/// let rays = Figure::named("semimagic:2")?.rays(&Options::default(), &Control::unlimited())?;
+/// assert_eq!(rays.get(0), Some([0, 1, 1, 0].map(Integer::from).to_vec()));
+/// assert_eq!(rays.by_sum(), [(Integer::from(1), 2)]);
+/// # Ok::<(), loshu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Elements {
+    pub(crate) table: Table,
+    /// The sum of each row, where rows have sums.
+    pub(crate) sums: Option<Vec<Integer>>,
+}
+
+impl Elements {
+    /// Rows without sums, in the order given.
+    pub(crate) fn new(table: Table) -> Self {
+        Self { table, sums: None }
+    }
+
+    /// Sorts rows that each begin with their sum, and keeps the `width` entries after it.
+    pub(crate) fn graded(rows: &Table, width: usize) -> Self {
+        let rows = rows.sorted();
+        let sums = (0..rows.height()).map(|row| rows.get(row, 0)).collect();
+        let table = match rows {
+            Table::Narrow(rows) => Table::Narrow(rows.select_columns(1..=width)),
+            Table::Wide(rows) => rows.select_columns(1..=width).into(),
+        };
+        Self { sums: Some(sums), ..Self::new(table) }
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.table.height()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The entries of one element.
+    pub fn get(&self, index: usize) -> Option<Vec<Integer>> {
+        (index < self.len()).then(|| self.table.row(index))
+    }
+
+    /// The entries of each element.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Vec<Integer>> {
+        self.table.rows()
+    }
+
+    /// The magic sum, or degree, of each element. Facets have none.
+    pub fn sums(&self) -> Option<&[Integer]> {
+        self.sums.as_deref()
+    }
+
+    /// Each sum that occurs, in increasing order, with the number of elements that have it.
+    pub fn by_sum(&self) -> Vec<(Integer, usize)> {
+        let runs = self.sums().unwrap_or_default().chunk_by(|a, b| a == b);
+        runs.map(|run| (run[0].clone(), run.len())).collect()
+    }
+}
+
+impl Figure {
+    /// The figures at these points of the presolved cone.
+    pub(crate) fn elements(&self, points: &Table, control: &Control) -> Result<Elements, Error> {
+        let rows = self.presolved(control)?.embedding.apply(points, control)?;
+        Ok(Elements::graded(&rows, self.cells()))
+    }
+}

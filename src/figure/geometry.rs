@@ -1,0 +1,86 @@
+//! The rays and facets of a figure's cone.
+
+use super::{Elements, Figure};
+use crate::cone::System;
+use crate::exact::{Matrix, Table, dot, make_primitive};
+use crate::{Control, Error, Options};
+
+impl Options {
+    /// Fails if a question that has one method and no bound on the sum is given either.
+    pub(crate) fn refuse_choices(&self, question: &str) -> Result<(), Error> {
+        if let Some(method) = &self.method {
+            let cause = format!("`{question}` has no choice of methods, so none called `{method}`");
+            return Err(Error::input(cause));
+        }
+        self.refuse_max_sum(question)
+    }
+
+    pub(crate) fn refuse_max_sum(&self, question: &str) -> Result<(), Error> {
+        match self.max_sum {
+            Some(_) => Err(Error::input(format!("`{question}` takes no largest sum"))),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Figure {
+    /// The extreme rays of the cone, each as its smallest figure.
+    ///
+    /// To verify them, they are found again with the inequalities in the opposite order.
+    pub fn rays(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
+        options.refuse_choices("rays")?;
+        let presolved = self.presolved(control)?;
+        let rays = presolved.cone.rays(control)?;
+        if options.verify {
+            let system = self.system()?;
+            let reversed = system.inequalities.rows().rev();
+            let inequalities = Matrix::from_rows(system.grading.len(), reversed);
+            let other = System { inequalities, ..system }.span(control)?.presolve(control)?;
+            let again = other.embedding.apply(other.cone.rays(control)?, control)?;
+            if again.sorted() != presolved.embedding.apply(rays, control)?.sorted() {
+                return Err(Error::Disagreement("two orders of cuts give different rays".into()));
+            }
+        }
+        self.elements(rays, control)
+    }
+
+    /// One inequality a.x >= 0 for each facet of the cone. A row has an entry for each cell, and a
+    /// last one for s if any of these inequalities mentions s.
+    ///
+    /// To verify them, they are held against the sets of rays on which each inequality is tight.
+    pub fn facets(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
+        options.refuse_choices("facets")?;
+        let mut rows = self.system()?.inequalities.select_rows(&self.presolved(control)?.facets);
+        if options.verify {
+            self.verify_facets(control)?;
+        }
+        (0..rows.height()).for_each(|i| drop(make_primitive(&mut rows[i])));
+        if rows.rows().all(|row| row[self.cells()].is_zero()) {
+            rows = rows.select_columns(0..self.cells());
+        }
+        Ok(Elements::new(Table::from(rows).sorted()))
+    }
+
+    /// The facets are the largest proper sets of rays on which an inequality is tight.
+    pub(super) fn verify_facets(&self, control: &Control) -> Result<(), Error> {
+        let presolved = self.presolved(control)?;
+        let rays = presolved.embedding.apply(presolved.cone.rays(control)?, control)?.widen();
+        let mut tight: Vec<Vec<bool>> = Vec::new();
+        for form in self.system()?.inequalities.rows() {
+            control.check()?;
+            tight.push(rays.rows().map(|ray| dot(form, &ray[1..]).is_zero()).collect());
+        }
+        let proper = || tight.iter().filter(|set| set.contains(&false));
+        let is_below =
+            |a: &Vec<bool>, b: &Vec<bool>| a != b && a.iter().zip(b).all(|(a, b)| a <= b);
+        let mut largest: Vec<_> = proper().filter(|a| !proper().any(|b| is_below(a, b))).collect();
+        largest.sort();
+        largest.dedup();
+        let mut claimed: Vec<_> = presolved.facets.iter().map(|&form| &tight[form]).collect();
+        claimed.sort();
+        if claimed == largest {
+            return Ok(());
+        }
+        Err(Error::Disagreement("linear programs and the rays give different facets".into()))
+    }
+}

@@ -1,0 +1,55 @@
+//! One linear condition on the cells.
+
+use crate::{Integer, Rational};
+
+/// How the cells' side of a rule compares with the sum's side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Equal,
+    AtLeast,
+    AtMost,
+}
+
+/// A combination of cells is equal to, at least or at most a share of the magic sum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Rule {
+    /// What to call it when it fails, such as "row 1".
+    pub name: String,
+    /// Distinct cells in increasing order, each with a factor that is not 0.
+    pub terms: Vec<(usize, Integer)>,
+    pub relation: Relation,
+    pub share: Rational,
+}
+
+impl Rule {
+    /// A cell may come several times in `terms`.
+    pub fn new(
+        name: String,
+        mut terms: Vec<(usize, Integer)>,
+        relation: Relation,
+        share: Rational,
+    ) -> Self {
+        terms.sort_by_key(|(cell, _)| *cell);
+        terms.dedup_by(|later, earlier| {
+            let is_repeat = later.0 == earlier.0;
+            if is_repeat {
+                earlier.1 += &later.1;
+            }
+            is_repeat
+        });
+        terms.retain(|(_, factor)| !factor.is_zero());
+        Self { name, terms, relation, share }
+    }
+
+    /// The integer form in the cells and then s that is 0, or >= 0, exactly where the rule holds.
+    pub fn form(&self, cells: usize) -> Vec<Integer> {
+        let sign = Integer::from(if self.relation == Relation::AtMost { -1 } else { 1 });
+        let scale = &sign * self.share.denominator();
+        let mut form = vec![Integer::ZERO; cells + 1];
+        for (cell, factor) in &self.terms {
+            form[*cell] = factor * &scale;
+        }
+        form[cells] = -(sign * self.share.numerator());
+        form
+    }
+}

@@ -1,0 +1,116 @@
+//! How the cells of a figure are laid out and named.
+
+use std::sync::Arc;
+
+use super::Graph;
+
+/// How the cells of a figure are laid out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// Row by row.
+    Grid { rows: usize, columns: usize },
+    /// In three or more dimensions, the last index running fastest.
+    Cube { side: usize, dimensions: usize },
+    /// This many tips, then as many crossings.
+    Star(usize),
+    /// A hexagon with this side, row by row.
+    Hexagon(usize),
+    /// This many circles. Each pair, in lexicographic order, has two cells.
+    Circles(usize),
+    /// One cell for each edge or arc.
+    Graph(Arc<Graph>),
+    /// Cells with names and no places.
+    Plain(Arc<[String]>),
+}
+
+impl Shape {
+    /// A row, a square or a cube.
+    pub fn hypercube(side: usize, dimensions: usize) -> Self {
+        match dimensions {
+            1 => Self::Grid { rows: 1, columns: side },
+            2 => Self::Grid { rows: side, columns: side },
+            _ => Self::Cube { side, dimensions },
+        }
+    }
+
+    /// The number of cells, or `usize::MAX` if it is larger.
+    pub fn cells(&self) -> usize {
+        match *self {
+            Self::Grid { rows, columns } => rows.saturating_mul(columns),
+            Self::Cube { side, dimensions } => side.saturating_pow(dimensions as u32),
+            Self::Star(tips) => tips.saturating_mul(2),
+            Self::Hexagon(side) => {
+                side.saturating_mul(side - 1).saturating_mul(3).saturating_add(1)
+            }
+            Self::Circles(circles) => circles.saturating_mul(circles - 1),
+            Self::Graph(ref graph) => graph.edges().len(),
+            Self::Plain(ref names) => names.len(),
+        }
+    }
+
+    /// The lengths of the rows in which the cells are written down.
+    pub fn row_lengths(&self) -> Vec<usize> {
+        match *self {
+            Self::Grid { rows, columns } => vec![columns; rows],
+            Self::Cube { side, .. } => vec![side; self.cells() / side],
+            Self::Star(tips) => vec![tips; 2],
+            Self::Hexagon(side) => {
+                (0..2 * side - 1).map(|row| 2 * side - 1 - row.abs_diff(side - 1)).collect()
+            }
+            Self::Circles(_) => vec![2; self.cells() / 2],
+            Self::Graph(_) | Self::Plain(_) => vec![self.cells()],
+        }
+    }
+
+    /// What a rules file calls the cell.
+    pub fn cell_name(&self, cell: usize) -> String {
+        match *self {
+            Self::Grid { columns, .. } => format!("r{}c{}", cell / columns + 1, cell % columns + 1),
+            Self::Cube { side, dimensions } => {
+                let place = place(cell, side, dimensions);
+                let place: Vec<String> = place.iter().map(|i| (i + 1).to_string()).collect();
+                match &place[..] {
+                    [layer, row, column] => format!("l{layer}r{row}c{column}"),
+                    _ => format!("x{}", place.join("_")),
+                }
+            }
+            Self::Star(tips) if cell < tips => format!("t{}", cell + 1),
+            Self::Star(tips) => format!("x{}", cell - tips + 1),
+            Self::Hexagon(_) => {
+                let (row, column) = locate(cell, self.row_lengths());
+                format!("r{}c{}", row + 1, column + 1)
+            }
+            Self::Circles(circles) => {
+                let (first, offset) = locate(cell / 2, (1..circles).rev());
+                format!("p{}_{}{}", first + 1, first + offset + 2, ["a", "b"][cell % 2])
+            }
+            Self::Graph(_) => format!("e{}", cell + 1),
+            Self::Plain(ref names) => names[cell].clone(),
+        }
+    }
+
+    /// What a person calls the cell: an edge by its ends, any other by its name.
+    pub fn cell_label(&self, cell: usize) -> String {
+        match self {
+            Self::Graph(graph) => graph.edge_label(cell),
+            _ => self.cell_name(cell),
+        }
+    }
+}
+
+/// The indices of a cell of a hypercube, the slowest first.
+pub(crate) fn place(cell: usize, side: usize, dimensions: usize) -> Vec<usize> {
+    (0..dimensions).rev().map(|axis| cell / side.pow(axis as u32) % side).collect()
+}
+
+/// The row and column of an item among rows of these lengths.
+fn locate(mut item: usize, lengths: impl IntoIterator<Item = usize>) -> (usize, usize) {
+    let mut row = 0;
+    for length in lengths {
+        if item < length {
+            break;
+        }
+        (row, item) = (row + 1, item - length);
+    }
+    (row, item)
+}

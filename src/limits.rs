@@ -1,0 +1,30 @@
+//! How large an input may be. Each limit is tested before the memory for the input is taken.
+
+use std::fmt::Display;
+
+use crate::Error;
+
+/// The most of something that is accepted.
+#[derive(Clone, Copy)]
+pub(crate) struct Limit {
+    pub most: usize,
+    /// What is counted, in the plural.
+    pub what: &'static str,
+}
+
+pub(crate) const CELLS: Limit = Limit { most: 1 << 24, what: "cells" };
+pub(crate) const CONE_CELLS: Limit = Limit { most: 4096, what: "cells in a question about a cone" };
+pub(crate) const MATRIX_ENTRIES: Limit = Limit { most: 1 << 25, what: "entries in a matrix" };
+pub(crate) const DIMENSIONS: Limit = Limit { most: 16, what: "dimensions of a hypercube" };
+pub(crate) const VERTICES: Limit = Limit { most: 1 << 20, what: "vertices" };
+pub(crate) const EDGES: Limit = Limit { most: 1 << 22, what: "edges" };
+
+impl Limit {
+    /// Passes `amount` on if it is within the limit. `subject` names the input.
+    pub fn check(self, amount: usize, subject: impl Display) -> Result<usize, Error> {
+        if amount <= self.most {
+            return Ok(amount);
+        }
+        Err(Error::limit(format!("{subject} is beyond the limit of {} {}", self.most, self.what)))
+    }
+}
