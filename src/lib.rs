@@ -13,6 +13,7 @@ mod method;
 mod options;
 mod simd;
 
+pub use cone::Polyhedron;
 pub use control::{Control, Progress};
 pub use error::Error;
 pub use exact::{Integer, Rational};

@@ -2,6 +2,7 @@
 
 mod dictionary;
 mod embedding;
+mod general;
 #[cfg(test)]
 pub(crate) mod oracle;
 mod presolve;
@@ -14,6 +15,8 @@ use std::sync::OnceLock;
 
 pub(crate) use dictionary::{Dictionary, pivot};
 pub(crate) use embedding::Embedding;
+pub use general::Polyhedron;
+pub(crate) use general::{Fibres, Grading, Reduced};
 pub(crate) use presolve::{Presolved, Span, System};
 pub(crate) use simplex::Polytope;
 

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::{Cone, Dictionary, Embedding};
-use crate::exact::{Integer, Matrix, dot, hermite, make_primitive};
+use crate::exact::{Integer, Matrix, add_multiple, hermite, make_primitive};
 use crate::{Control, Error};
 
 /// Homogeneous constraints on the points of Z^n. The inequalities must leave no line.
@@ -22,10 +22,10 @@ pub(crate) struct System {
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
     /// A basis: in each row the values of the inequalities, the degree, and the point itself.
-    basis: Matrix,
-    inequalities: usize,
+    pub(super) basis: Matrix,
+    pub(super) inequalities: usize,
     /// The inequalities for which `basis` is in Hermite form.
-    pivots: Vec<usize>,
+    pub(super) pivots: Vec<usize>,
 }
 
 /// A [`Cone`] with the way back to its [`System`].
@@ -39,39 +39,42 @@ pub(crate) struct Presolved {
 }
 
 /// The values of a form, which is mostly zeros, on the rows of `basis`.
-fn values(form: &[Integer], basis: &Matrix) -> Vec<Integer> {
+pub(super) fn values(form: &[Integer], basis: &Matrix) -> Vec<Integer> {
     let support: Vec<usize> = (0..form.len()).filter(|&j| !form[j].is_zero()).collect();
     basis.rows().map(|row| support.iter().map(|&j| &form[j] * &row[j]).sum()).collect()
+}
+
+/// Replaces a basis of a lattice by one of the sublattice on which the equations hold.
+pub(super) fn impose(
+    lattice: &mut Matrix,
+    equations: &Matrix,
+    control: &Control,
+) -> Result<(), Error> {
+    for equation in equations.rows() {
+        control.check()?;
+        let values = values(equation, lattice);
+        hermite::restrict(lattice, values);
+    }
+    Ok(())
 }
 
 impl System {
     pub fn span(&self, control: &Control) -> Result<Span, Error> {
         let mut kernel = Matrix::identity(self.grading.len());
-        for equation in self.equations.rows() {
-            control.check()?;
-            let values = values(equation, &kernel);
-            hermite::restrict(&mut kernel, values);
-        }
-        let forms = self.inequalities.rows().chain([&self.grading[..]]);
-        let values = Matrix::from_rows(kernel.height(), forms.map(|form| values(form, &kernel)));
-        let mut basis = values.transposed().beside(&kernel);
-        let inequalities = self.inequalities.height();
-        let mut pivots = hermite::triangulate(&mut basis, 0..inequalities, control)?;
-        assert_eq!(pivots.len(), basis.height(), "the inequalities leave no line");
-        let tight = always_zero(&basis.select_columns(0..inequalities), &pivots, control)?;
-        if !tight.is_empty() {
-            for column in tight {
-                let values = basis.column(column);
-                hermite::restrict(&mut basis, values);
-            }
-            pivots = hermite::triangulate(&mut basis, 0..inequalities, control)?;
-        }
-        Ok(Span { basis, inequalities, pivots })
+        impose(&mut kernel, &self.equations, control)?;
+        let (span, lines) =
+            Span::modulo_lines(&kernel, &self.inequalities, &self.grading, control)?;
+        assert_eq!(lines.height(), 0, "the inequalities leave no line");
+        span.tightened(control)
     }
 }
 
 /// The coordinates that are 0 on every non-negative point of a lattice.
-fn always_zero(lattice: &Matrix, pivots: &[usize], control: &Control) -> Result<Vec<usize>, Error> {
+pub(super) fn always_zero(
+    lattice: &Matrix,
+    pivots: &[usize],
+    control: &Control,
+) -> Result<Vec<usize>, Error> {
     let mut dictionary = Dictionary::new(lattice, pivots);
     let mut in_doubt = vec![true; lattice.width()];
     while let Some(column) =
@@ -85,6 +88,48 @@ fn always_zero(lattice: &Matrix, pivots: &[usize], control: &Control) -> Result<
 }
 
 impl Span {
+    /// Splits a lattice into the lines, on which all inequalities are 0, and a complement. Each
+    /// line comes after its degree. The complement is a true span once it is [`Span::tightened`].
+    pub(super) fn modulo_lines(
+        lattice: &Matrix,
+        inequalities: &Matrix,
+        grading: &[Integer],
+        control: &Control,
+    ) -> Result<(Self, Matrix), Error> {
+        let forms = inequalities.rows().chain([grading]);
+        let values = Matrix::from_rows(lattice.height(), forms.map(|form| values(form, lattice)));
+        let mut basis = values.transposed().beside(lattice);
+        let inequalities = inequalities.height();
+        let pivots = hermite::triangulate(&mut basis, 0..inequalities, control)?;
+        let mut lines = basis.select_rows(&Vec::from_iter(pivots.len()..basis.height()));
+        basis.truncate(pivots.len());
+        let points = inequalities + 1..basis.width();
+        let columns = hermite::triangulate(&mut lines, points, control)?;
+        for (line, column) in lines.rows().zip(columns) {
+            for row in 0..basis.height() {
+                let factor = -basis[row][column].over_rounded(&line[column]);
+                add_multiple(&mut basis[row], &factor, line);
+            }
+        }
+        let lines = lines.select_columns(inequalities..basis.width());
+        Ok((Self { basis, inequalities, pivots }, lines))
+    }
+
+    /// The sublattice on which the inequalities that no solution makes strict are equations.
+    pub(super) fn tightened(mut self, control: &Control) -> Result<Self, Error> {
+        let forms = 0..self.inequalities;
+        let tight = always_zero(&self.basis.select_columns(forms.clone()), &self.pivots, control)?;
+        let dimension = self.dimension();
+        for column in tight {
+            let values = self.basis.column(column);
+            hermite::restrict(&mut self.basis, values);
+        }
+        if self.dimension() < dimension {
+            self.pivots = hermite::triangulate(&mut self.basis, forms, control)?;
+        }
+        Ok(self)
+    }
+
     pub fn dimension(&self) -> usize {
         self.basis.height()
     }
@@ -96,14 +141,34 @@ impl Span {
 
     /// Keeps one inequality for each facet, and divides it by its greatest common divisor.
     pub fn presolve(&self, control: &Control) -> Result<Presolved, Error> {
+        let (forms, distinct) = self.primitive_forms();
+        let facets = needed(&forms, distinct, &self.pivots, control)?;
+        self.in_coordinates(&forms, facets, control)
+    }
+
+    /// As [`Span::presolve`], but implied inequalities stay unless they are 0 or repeat another.
+    pub(super) fn presolve_lightly(&self, control: &Control) -> Result<Presolved, Error> {
+        let (forms, distinct) = self.primitive_forms();
+        let kept = (0..forms.height()).filter(|&form| distinct[form]).collect();
+        self.in_coordinates(&forms, kept, control)
+    }
+
+    /// The inequalities as primitive forms on the lattice, and which are neither 0 nor repeats.
+    fn primitive_forms(&self) -> (Matrix, Vec<bool>) {
         let mut forms = self.basis.select_columns(0..self.inequalities).transposed();
         (0..forms.height()).for_each(|i| drop(make_primitive(&mut forms[i])));
         let mut seen = FxHashSet::default();
-        let is_new = |&i: &usize| !dot(&forms[i], &forms[i]).is_zero() && seen.insert(&forms[i]);
-        let distinct: Vec<bool> =
-            (0..forms.height()).collect::<Vec<_>>().iter().map(is_new).collect();
-        let facets = needed(&forms, distinct, &self.pivots, control)?;
+        let is_new = |form| !<[Integer]>::iter(form).all(Integer::is_zero) && seen.insert(form);
+        let distinct = forms.rows().map(is_new).collect();
+        (forms, distinct)
+    }
 
+    fn in_coordinates(
+        &self,
+        forms: &Matrix,
+        facets: Vec<usize>,
+        control: &Control,
+    ) -> Result<Presolved, Error> {
         let carried = self.basis.select_columns(self.inequalities..self.basis.width());
         let mut basis = forms.select_rows(&facets).transposed().beside(&carried);
         let pivots = hermite::triangulate(&mut basis, 0..facets.len(), control)?;

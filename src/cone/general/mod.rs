@@ -1,0 +1,260 @@
+//! General cones and polyhedra, and their passage into the core type.
+//!
+//! A polyhedron P in d variables x is kept as the cone over it, in the variables (x, t): its slice
+//! t = 1 is P, its slice t = k the k-th dilation, and its face t = 0 the recession cone. For a
+//! cone, t is 0 throughout.
+
+mod fibres;
+mod grading;
+mod hull;
+mod reduce;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use fibres::Fibres;
+pub(crate) use reduce::Reduced;
+
+use crate::Error;
+use crate::exact::{Integer, Matrix};
+
+/// A rational cone or polyhedron with a lattice, by constraints, generators or both.
+///
+/// It starts as all of Z^d, and is cut by each constraint. Rays, lines and vertices together
+/// generate one more set that it lies in. It is a cone unless it has a vertex, an offset or a
+/// right-hand side other than 0. Questions are put to the `Figure` that is made from it.
+///
+/// ```
+/// use loshu::Polyhedron;
+/// // The points with even x + y in a triangle.
+/// let triangle = Polyhedron::new(2)?
+///     .with_inequality([1, 0], 0)?
+///     .with_inequality([0, 1], 0)?
+///     .with_inequality([-2, -3], -12)?
+///     .with_congruence([1, 1], 0, 2)?;
+/// assert!(!triangle.is_cone());
+/// # Ok::<(), loshu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polyhedron {
+    pub(crate) is_cone: bool,
+    /// Rows a with a.(x, t) = 0.
+    pub(crate) equations: Matrix,
+    /// Rows a with a.(x, t) >= 0.
+    pub(crate) inequalities: Matrix,
+    /// Rows (a, m) with a.(x, t) = 0 modulo m, where m > 0.
+    pub(crate) congruences: Matrix,
+    /// Rays, with t = 0, and vertices, with t > 0. If there is no vertex, the origin is one.
+    pub(crate) generators: Option<Matrix>,
+    /// Generators that count in both directions.
+    pub(crate) lines: Matrix,
+    /// Generators of the lattice. If all have t = 0, the origin is the offset.
+    pub(crate) lattice: Option<Matrix>,
+    pub(crate) grading: Grading,
+    /// The rows that order monomials for a Gröbner basis, each with d entries.
+    pub(crate) cost: Matrix,
+}
+
+/// What gives a point of a cone its degree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Grading {
+    /// The integral form that is 1 on every primitive ray, if there is one.
+    Implicit,
+    /// A form in the d variables.
+    Given(Vec<Integer>),
+}
+
+impl Polyhedron {
+    /// A basis of the lattice is held as a dense square matrix.
+    pub(crate) const MOST_VARIABLES: usize = 5_000;
+
+    /// All of Z^d, for d `variables`. Fails above 5,000 variables.
+    pub fn new(variables: usize) -> Result<Self, Error> {
+        if variables > Self::MOST_VARIABLES {
+            let most = Self::MOST_VARIABLES;
+            return Err(Error::input(format!(
+                "{variables} variables are past the limit of {most}"
+            )));
+        }
+        Ok(Self {
+            is_cone: true,
+            equations: Matrix::new(variables + 1),
+            inequalities: Matrix::new(variables + 1),
+            congruences: Matrix::new(variables + 2),
+            generators: None,
+            lines: Matrix::new(variables + 1),
+            lattice: None,
+            grading: Grading::Implicit,
+            cost: Matrix::new(variables),
+        })
+    }
+
+    /// The number d of variables.
+    pub fn variables(&self) -> usize {
+        self.cost.width()
+    }
+
+    /// Whether it was given with no vertex, no offset and no right-hand side other than 0.
+    pub fn is_cone(&self) -> bool {
+        self.is_cone
+    }
+
+    /// Requires a.x = b.
+    pub fn with_equation(
+        mut self,
+        a: impl IntoIterator<Item: Into<Integer>>,
+        b: impl Into<Integer>,
+    ) -> Result<Self, Error> {
+        let row = self.row(a, -b.into())?;
+        self.equations.push(&row);
+        Ok(self)
+    }
+
+    /// Requires a.x >= b.
+    pub fn with_inequality(
+        mut self,
+        a: impl IntoIterator<Item: Into<Integer>>,
+        b: impl Into<Integer>,
+    ) -> Result<Self, Error> {
+        let row = self.row(a, -b.into())?;
+        self.inequalities.push(&row);
+        Ok(self)
+    }
+
+    /// Requires a.x = b modulo a positive `modulus`.
+    pub fn with_congruence(
+        mut self,
+        a: impl IntoIterator<Item: Into<Integer>>,
+        b: impl Into<Integer>,
+        modulus: impl Into<Integer>,
+    ) -> Result<Self, Error> {
+        let mut row = self.row(a, -b.into())?;
+        row.push(positive(modulus.into(), "modulus")?);
+        self.congruences.push(&row);
+        Ok(self)
+    }
+
+    /// Adds a direction to the generators. It need not be extreme.
+    pub fn with_ray(mut self, ray: impl IntoIterator<Item: Into<Integer>>) -> Result<Self, Error> {
+        let row = self.row(ray, Integer::ZERO)?;
+        self.generators_mut().push(&row);
+        Ok(self)
+    }
+
+    /// Adds a direction and its opposite to the generators.
+    pub fn with_line(
+        mut self,
+        line: impl IntoIterator<Item: Into<Integer>>,
+    ) -> Result<Self, Error> {
+        let row = self.row(line, Integer::ZERO)?;
+        self.generators_mut();
+        self.lines.push(&row);
+        Ok(self)
+    }
+
+    /// Adds the point `numerators` / `denominator` to the generators. It need not be extreme.
+    pub fn with_vertex(
+        mut self,
+        numerators: impl IntoIterator<Item: Into<Integer>>,
+        denominator: impl Into<Integer>,
+    ) -> Result<Self, Error> {
+        let row = self.row(numerators, positive(denominator.into(), "denominator")?)?;
+        self.generators_mut().push(&row);
+        Ok(self)
+    }
+
+    /// Adds a generator of the lattice, which is Z^d only as long as it has none and no offset.
+    pub fn with_lattice_generator(
+        mut self,
+        vector: impl IntoIterator<Item: Into<Integer>>,
+    ) -> Result<Self, Error> {
+        let row = self.row(vector, Integer::ZERO)?;
+        self.lattice_mut().push(&row);
+        Ok(self)
+    }
+
+    /// Shifts the lattice that the lattice generators make, so that it holds this point.
+    pub fn with_offset(
+        mut self,
+        point: impl IntoIterator<Item: Into<Integer>>,
+    ) -> Result<Self, Error> {
+        let row = self.row(point, Integer::ONE)?;
+        let t = self.variables();
+        self.lattice_mut().retain(|generator| generator[t].is_zero());
+        self.lattice_mut().push(&row);
+        Ok(self)
+    }
+
+    /// Gives the point x of a cone the sum `form`.x. Without a grading, a cone gets the integral
+    /// form that is 1 on every primitive ray, if there is one.
+    pub fn with_grading(
+        mut self,
+        form: impl IntoIterator<Item: Into<Integer>>,
+    ) -> Result<Self, Error> {
+        self.grading = Grading::Given(self.vector(form)?);
+        Ok(self)
+    }
+
+    /// Adds a row to the term order of the Gröbner basis. Earlier rows decide first.
+    pub fn with_cost(
+        mut self,
+        form: impl IntoIterator<Item: Into<Integer>>,
+    ) -> Result<Self, Error> {
+        let row = self.vector(form)?;
+        self.cost.push(&row);
+        Ok(self)
+    }
+
+    pub(crate) fn generators_mut(&mut self) -> &mut Matrix {
+        self.generators.get_or_insert_with(|| Matrix::new(self.lines.width()))
+    }
+
+    pub(crate) fn lattice_mut(&mut self) -> &mut Matrix {
+        self.lattice.get_or_insert_with(|| Matrix::new(self.lines.width()))
+    }
+
+    /// A multiple of the unit vector of one variable, or of t for index d.
+    pub(crate) fn unit(&self, index: usize, multiple: i32) -> Vec<Integer> {
+        let mut row = vec![Integer::ZERO; self.variables() + 1];
+        row[index] = multiple.into();
+        row
+    }
+
+    /// Requires one variable to be >= 0 for `sign` 1, and <= 0 for `sign` -1.
+    pub(crate) fn require_sign(&mut self, variable: usize, sign: i32) {
+        let row = self.unit(variable, sign);
+        self.inequalities.push(&row);
+    }
+
+    fn vector(
+        &self,
+        entries: impl IntoIterator<Item: Into<Integer>>,
+    ) -> Result<Vec<Integer>, Error> {
+        let vector: Vec<Integer> = entries.into_iter().map(Into::into).collect();
+        let (found, wanted) = (vector.len(), self.variables());
+        if found != wanted {
+            return Err(Error::input(format!(
+                "a vector has {found} entries for {wanted} variables"
+            )));
+        }
+        Ok(vector)
+    }
+
+    /// A row in the variables (x, t). One that involves t makes this a polyhedron.
+    fn row(
+        &mut self,
+        entries: impl IntoIterator<Item: Into<Integer>>,
+        last: Integer,
+    ) -> Result<Vec<Integer>, Error> {
+        let mut row = self.vector(entries)?;
+        self.is_cone &= last.is_zero();
+        row.push(last);
+        Ok(row)
+    }
+}
+
+fn positive(number: Integer, name: &str) -> Result<Integer, Error> {
+    if !number.is_positive() {
+        return Err(Error::input(format!("a {name} must be positive, and {number} is not")));
+    }
+    Ok(number)
+}

@@ -1,0 +1,181 @@
+//! The door for a [`Polyhedron`]: find its lattice and inequalities, and divide out its lines.
+
+use super::hull::Hull;
+use super::{Grading, Polyhedron};
+use crate::cone::presolve::{impose, values};
+use crate::cone::{Presolved, Span};
+use crate::exact::{Integer, Matrix, Table, dot, hermite, make_primitive};
+use crate::{Control, Error};
+
+/// A [`Polyhedron`] as a pointed cone. Its points are (x, t), and their degree is t for a
+/// polyhedron, the grading for a cone, and 0 for a cone that has none.
+#[derive(Clone, Debug)]
+pub(crate) struct Reduced {
+    pub span: Span,
+    pub presolved: Presolved,
+    /// The inequalities that `span` and `presolved` number.
+    pub inequalities: Matrix,
+    /// A basis of the lattice points on lines, which are divided out.
+    pub lines: Matrix,
+    pub is_graded: bool,
+}
+
+/// A [`Polyhedron`] without generators: a basis of a lattice, and inequalities.
+struct Constraints {
+    lattice: Matrix,
+    inequalities: Matrix,
+    /// Where each inequality is known to be a facet: a point on each ray.
+    rays: Option<Matrix>,
+}
+
+impl Polyhedron {
+    /// A basis of the points (x, t) that the lattice, equations and congruences allow.
+    pub(crate) fn lattice_basis(&self, control: &Control) -> Result<Matrix, Error> {
+        let t = self.variables();
+        let mut basis = match &self.lattice {
+            None => Matrix::identity(t + 1),
+            Some(generators) => {
+                let mut basis = self.with_origin(generators);
+                let rank = hermite::triangulate(&mut basis, 0..=t, control)?.len();
+                basis.truncate(rank);
+                basis
+            }
+        };
+        if self.is_cone {
+            let heights = basis.column(t);
+            hermite::restrict(&mut basis, heights);
+        }
+        impose(&mut basis, &self.equations, control)?;
+        for row in self.congruences.rows() {
+            control.check()?;
+            // The congruence is an equation in one more variable, which is then forgotten.
+            let (form, modulus) = (&row[..=t], &row[t + 1]);
+            let residues = values(form, &basis).into_iter().map(|value| value.modulo(modulus));
+            let residues = residues.chain([modulus.clone()]).collect();
+            basis.push(&self.unit(t, 0));
+            hermite::restrict(&mut basis, residues);
+        }
+        Ok(basis)
+    }
+
+    /// Points (x, t), with the origin of a polyhedron added if all have t = 0.
+    pub(crate) fn with_origin(&self, points: &Matrix) -> Matrix {
+        let (t, mut points) = (self.variables(), points.clone());
+        if !self.is_cone && points.rows().all(|point| point[t].is_zero()) {
+            points.push(&self.unit(t, 1));
+        }
+        points
+    }
+
+    fn constraints(&self, control: &Control) -> Result<Constraints, Error> {
+        let mut lattice = self.lattice_basis(control)?;
+        let mut inequalities = self.inequalities.clone();
+        let Some(generators) = &self.generators else {
+            if !self.is_cone {
+                inequalities.push(&self.unit(self.variables(), 1));
+            }
+            return Ok(Constraints { lattice, inequalities, rays: None });
+        };
+        let hull = Hull::new(&self.with_origin(generators), &self.lines, control)?;
+        impose(&mut lattice, &hull.equations, control)?;
+        let holds = |form: &[Integer]| {
+            generators.rows().all(|generator| !dot(form, generator).is_negative())
+                && self.lines.rows().all(|line| dot(form, line).is_zero())
+                && hull.extreme.rows().all(|ray| !dot(form, ray).is_negative())
+        };
+        inequalities.retain(|form| !holds(form));
+        let spans_all = lattice.height() + hull.equations.height() == lattice.width();
+        let rays = (spans_all && inequalities.height() == 0).then_some(hull.extreme);
+        inequalities.append(&hull.facets);
+        Ok(Constraints { lattice, inequalities, rays })
+    }
+
+    /// The pointed cone. An implicit grading is left to [`Reduced::with_implicit_grading`].
+    pub(crate) fn reduced(&self, control: &Control) -> Result<Reduced, Error> {
+        let Constraints { lattice, inequalities, rays } = self.constraints(control)?;
+        let t = self.variables();
+        let grading = match &self.grading {
+            _ if !self.is_cone => Some(self.unit(t, 1)),
+            Grading::Given(form) => Some([form, &[Integer::ZERO][..]].concat()),
+            Grading::Implicit => None,
+        };
+        let form = grading.clone().unwrap_or_else(|| self.unit(t, 0));
+        let (mut span, lines) = Span::modulo_lines(&lattice, &inequalities, &form, control)?;
+        let is_graded = grading.is_some() && lines.rows().all(|line| line[0].is_zero());
+        if !is_graded {
+            (0..span.dimension()).for_each(|i| span.basis[i][span.inequalities] = Integer::ZERO);
+        }
+        let presolved = match rays {
+            Some(points) => {
+                let presolved = span.presolve_lightly(control)?;
+                let rays = primitive_rays(&span, &inequalities, &points, control)?;
+                presolved.cone.rays.get_or_init(|| rays);
+                presolved
+            }
+            None => {
+                span = span.tightened(control)?;
+                span.presolve(control)?
+            }
+        };
+        let lines = lines.select_columns(1..lines.width());
+        Ok(Reduced { span, presolved, inequalities, lines, is_graded })
+    }
+}
+
+/// The first lattice point in the direction of each of the `points`, in the cone's coordinates.
+/// The inequalities are the cone's facets.
+fn primitive_rays(
+    span: &Span,
+    inequalities: &Matrix,
+    points: &Matrix,
+    control: &Control,
+) -> Result<Table, Error> {
+    let index: Integer =
+        span.basis.rows().zip(&span.pivots).map(|(row, &pivot)| row[pivot].clone()).product();
+    let content = |form: usize| make_primitive(&mut span.basis.column(form));
+    let contents: Vec<Integer> = (0..span.inequalities).map(content).collect();
+    let mut rays = Matrix::new(span.inequalities);
+    for point in points.rows() {
+        control.check()?;
+        let mut ray = values(point, inequalities);
+        ray.iter_mut().for_each(|value| *value *= &index);
+        let mut coefficients = hermite::coefficients(&span.basis, &span.pivots, &ray)
+            .expect("the index clears all denominators");
+        let multiple = make_primitive(&mut coefficients);
+        for (value, content) in ray.iter_mut().zip(&contents) {
+            *value = value.over(&(content * &multiple));
+        }
+        rays.push(&ray);
+    }
+    Ok(Table::from(rays).sorted())
+}
+
+impl Reduced {
+    /// Whether a coordinate of the cone is a multiple of the degree. For a polyhedron it then
+    /// stands for 1 >= 0.
+    pub fn is_degree(&self, coordinate: usize) -> bool {
+        let mut degree = self.presolved.cone.grading.clone();
+        make_primitive(&mut degree);
+        self.presolved.cone.lattice.column(coordinate) == degree
+    }
+
+    /// For a polyhedron: the polytope that is left when each direction in which it is unbounded is
+    /// made a line and divided out. It has a lattice point just if the polyhedron has one. `None`
+    /// if the polyhedron is bounded already.
+    pub fn bounded_quotient(&self, control: &Control) -> Result<Option<Presolved>, Error> {
+        let cone = &self.presolved.cone;
+        let mut directions = cone.lattice.clone();
+        hermite::restrict(&mut directions, cone.grading.clone());
+        let pivots = hermite::triangulate(&mut directions, 0..cone.coordinates(), control)?;
+        let bounded = crate::cone::presolve::always_zero(&directions, &pivots, control)?;
+        if bounded.len() == cone.coordinates() && self.lines.height() == 0 {
+            return Ok(None);
+        }
+        // The forms are the bounded coordinates and the degree, on the coefficients of the basis.
+        let mut forms = cone.lattice.select_columns(bounded).transposed();
+        forms.push(&cone.grading);
+        let all = Matrix::identity(cone.dimension());
+        let (span, _) = Span::modulo_lines(&all, &forms, &cone.grading, control)?;
+        span.presolve(control).map(Some)
+    }
+}
