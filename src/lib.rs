@@ -8,6 +8,7 @@ mod control;
 mod error;
 mod exact;
 mod figure;
+mod group;
 mod limits;
 mod method;
 mod options;

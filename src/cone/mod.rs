@@ -9,6 +9,7 @@ mod presolve;
 pub(crate) mod rays;
 mod simplex;
 pub(crate) mod start;
+pub(crate) mod symmetry;
 pub(crate) mod triangulation;
 
 use std::sync::OnceLock;

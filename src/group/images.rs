@@ -1,0 +1,114 @@
+//! Orbits of vectors.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::{Group, Permutation, orbits};
+use crate::exact::{Integer, Matrix, Table};
+use crate::{Control, Error};
+
+/// Each entry's place among the distinct entries, smallest first.
+pub(crate) fn ranks<T: Ord>(vector: &[T]) -> Vec<u32> {
+    let mut distinct = Vec::from_iter(vector);
+    distinct.sort_unstable();
+    distinct.dedup();
+    vector.iter().map(|entry| distinct.partition_point(|&other| other < entry) as u32).collect()
+}
+
+impl Group {
+    /// The lexicographically least vector in the orbit of `vector`, and the size of that orbit.
+    ///
+    /// Goes down the stabiliser chain with all images that are least so far (Linton). They are few
+    /// unless the group is large and most entries are equal.
+    pub fn least_image(
+        &self,
+        vector: &[u32],
+        control: &Control,
+    ) -> Result<(Vec<u32>, Integer), Error> {
+        let (degree, levels) = (self.degree(), &self.chain.levels);
+        // Each image with the number of ways to reach it, which in the end is the stabiliser's order.
+        let mut front = vec![(vector.to_vec(), Integer::ONE)];
+        let mut next: FxHashMap<Vec<u32>, Integer> = FxHashMap::default();
+        let (mut least, mut image) = (Vec::new(), Vec::new());
+        for (depth, level) in levels.iter().enumerate() {
+            let settled = level.point..levels.get(depth + 1).map_or(degree, |next| next.point);
+            least.clear();
+            for (index, (candidate, ways)) in front.iter().enumerate() {
+                if index % 256 == 255 {
+                    control.check()?;
+                }
+                for element in self.chain.transversal(level) {
+                    let entries = element.images()[settled.clone()].iter().map(|&i| candidate[i]);
+                    let order = entries.clone().cmp(least.iter().copied());
+                    if least.is_empty() || order.is_lt() {
+                        least.clear();
+                        least.extend(entries);
+                        next.clear();
+                    } else if order.is_gt() {
+                        continue;
+                    }
+                    image.clear();
+                    image.extend(element.images().iter().map(|&i| candidate[i]));
+                    match next.get_mut(&image) {
+                        Some(known) => *known += ways,
+                        None => drop(next.insert(image.clone(), ways.clone())),
+                    }
+                }
+            }
+            front.clear();
+            front.extend(next.drain());
+        }
+        let (least, stabiliser) = front.swap_remove(0);
+        Ok((least, self.order().over(&stabiliser)))
+    }
+
+    /// How each generator permutes the distinct rows of a table, which the group must keep. The
+    /// points are the columns from `first` on, and the earlier columns stay in place.
+    pub fn on_rows(
+        &self,
+        table: &Table,
+        first: usize,
+        control: &Control,
+    ) -> Result<Vec<Permutation>, Error> {
+        let widened = |g: &Permutation| {
+            let moved = g.inverse().images().iter().map(|image| first + image).collect::<Vec<_>>();
+            Permutation::new((0..first).chain(moved).chain(first + self.degree()..table.width()))
+        };
+        let generators = Vec::from_iter(self.generators.iter().map(widened));
+        match table {
+            Table::Narrow(rows) => row_permutations(rows, &generators, control),
+            Table::Wide(rows) => row_permutations(rows, &generators, control),
+        }
+    }
+
+    /// The orbits on the rows of a table as in [`Group::on_rows`], each from its first row.
+    pub fn row_orbits(
+        &self,
+        table: &Table,
+        first: usize,
+        control: &Control,
+    ) -> Result<Vec<Vec<usize>>, Error> {
+        Ok(orbits(table.height(), &self.on_rows(table, first, control)?))
+    }
+}
+
+fn row_permutations<T: Clone + Default + Eq + Hash + Sync>(
+    rows: &Matrix<T>,
+    generators: &[Permutation],
+    control: &Control,
+) -> Result<Vec<Permutation>, Error> {
+    let places: FxHashMap<&[T], usize> = rows.rows().zip(0..).collect();
+    let induced = |generator: &Permutation| {
+        let image = |row: usize| {
+            places.get(&generator.pull(&rows[row])[..]).copied().ok_or_else(|| {
+                Error::Disagreement("the image of a row under a symmetry is missing".into())
+            })
+        };
+        let images = |range: std::ops::Range<usize>| range.map(image).collect();
+        let chunks: Vec<Vec<usize>> =
+            control.map_chunks::<_, Error>(rows.height(), 4096, images)?;
+        Ok(Permutation::new(chunks.concat()))
+    };
+    generators.iter().map(induced).collect()
+}
