@@ -5,6 +5,7 @@ mod embedding;
 mod general;
 #[cfg(test)]
 pub(crate) mod oracle;
+pub(crate) mod points;
 mod presolve;
 pub(crate) mod rays;
 mod simplex;

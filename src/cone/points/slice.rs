@@ -1,0 +1,157 @@
+//! The points of one degree, in coordinates that suit a walk through them.
+
+use crate::cone::{Dictionary, Polytope, Presolved};
+use crate::exact::{Integer, Matrix, Table, add_multiple, hermite, lll};
+use crate::{Control, Error};
+
+/// Above this dimension, a linear program for each coordinate costs more than it saves.
+const REDUCED_MAX_DIMENSION: usize = 40;
+/// A Hermite basis with entries of no more bits is short enough as it is.
+const SHORT_BITS: u32 = 4;
+
+/// The points `origin` + y `basis`, for integers y, whose first `coordinates` columns are >= 0.
+/// The other columns are the variables of the system.
+#[derive(Clone, Debug)]
+pub(crate) struct Slice {
+    pub origin: Vec<Integer>,
+    pub basis: Matrix,
+    pub coordinates: usize,
+    /// An upper bound for each coordinate.
+    pub ceilings: Vec<Integer>,
+    /// A least and a greatest value for each y.
+    pub ranges: Vec<(Integer, Integer)>,
+}
+
+impl Slice {
+    /// `None` if the lattice has no point of this degree. Fails unless the grading is positive.
+    pub fn new(
+        presolved: &Presolved,
+        degree: &Integer,
+        control: &Control,
+    ) -> Result<Option<Self>, Error> {
+        let cone = &presolved.cone;
+        let coordinates = cone.coordinates();
+        let images = presolved.embedding.apply(&Table::from(cone.lattice().clone()), control)?;
+        let mut lattice = cone.lattice().beside(&images.widen());
+        let columns: Vec<usize> = (0..lattice.width()).filter(|&j| j != coordinates).collect();
+        let mut slice = Self {
+            origin: vec![Integer::ZERO; columns.len()],
+            basis: Matrix::new(columns.len()),
+            coordinates,
+            ceilings: Vec::new(),
+            ranges: Vec::new(),
+        };
+        if cone.dimension() == 0 {
+            return Ok(degree.is_zero().then_some(slice));
+        }
+        let mut polytope = Polytope::new(cone, control)?;
+        let (steps, remainder) = degree.div_rem(&cone.degree_step());
+        if degree.is_negative() || !remainder.is_zero() {
+            return Ok(None);
+        }
+        hermite::triangulate(&mut lattice, [coordinates], control)?;
+        let lattice = lattice.select_columns(columns);
+        add_multiple(&mut slice.origin, &steps, &lattice[0]);
+        slice.basis = Matrix::from_rows(lattice.width(), lattice.rows().skip(1));
+        let pivots = hermite::triangulate(&mut slice.basis, 0..coordinates, control)?;
+
+        let low_dimension = pivots.len() <= REDUCED_MAX_DIMENSION;
+        slice.ceilings = ceilings(&mut polytope, &steps, low_dimension, control)?;
+        let long = |row: &[Integer]| row[..coordinates].iter().any(|x| x.bits() > SHORT_BITS);
+        if low_dimension && slice.basis.rows().any(long) {
+            slice.reduce();
+            slice.bound_by_programs(&lattice[0], &mut polytope, &steps, control)?;
+        } else {
+            slice.bound_by_pivots(&pivots);
+        }
+        Ok(Some(slice))
+    }
+
+    /// The number of y on which a column depends, counting all up to the last that it needs.
+    pub fn depth(&self, column: usize) -> usize {
+        self.basis.rows().rposition(|row| !row[column].is_zero()).map_or(0, |level| level + 1)
+    }
+
+    /// Reduces the basis in the norm that makes the bounding box a cube. The longest vector comes
+    /// first, so that the walk branches first where the polytope is thin.
+    fn reduce(&mut self) {
+        let widest = self.ceilings.iter().max().cloned().unwrap_or_default() + Integer::ONE;
+        let weight = |j: usize| widest.over(&(&self.ceilings[j] + &Integer::ONE));
+        let scaled = Matrix::from_fn(self.basis.height(), self.coordinates, |i, j| {
+            &self.basis[i][j] * &weight(j)
+        });
+        let mut both = scaled.beside(&self.basis);
+        lll::reduce(&mut both, self.coordinates);
+        let rows = both.rows().rev().map(|row| &row[self.coordinates..]);
+        self.basis = Matrix::from_rows(self.basis.width(), rows);
+    }
+
+    /// `unit` completes the basis to one of the whole lattice, and the origin is `steps` times it.
+    fn bound_by_programs(
+        &mut self,
+        unit: &[Integer],
+        polytope: &mut Polytope,
+        steps: &Integer,
+        control: &Control,
+    ) -> Result<(), Error> {
+        let (dimension, coordinates) = (self.basis.height(), self.coordinates);
+        let mut whole = self.basis.clone();
+        whole.push(unit);
+        let mut forms =
+            whole.select_columns(0..coordinates).beside(&Matrix::identity(dimension + 1));
+        let pivots = hermite::triangulate(&mut forms, 0..coordinates, control)?;
+        let dictionary = Dictionary::new(&forms, &pivots);
+        let first = dictionary.basic.len() - dimension - 1;
+        for (level, form) in dictionary.rows.rows().skip(first).take(dimension).enumerate() {
+            let mut largest = |sign: Integer| {
+                let mut weights = vec![Integer::ZERO; coordinates];
+                pivots.iter().zip(form).for_each(|(&j, weight)| weights[j] = weight * &sign);
+                let bound = polytope.maximise(&weights, control)?.bound;
+                let denominator = bound.denominator() * &dictionary.determinant;
+                Ok::<_, Error>((bound.numerator() * steps).over(&denominator))
+            };
+            let (low, high) = (-largest(-Integer::ONE)?, largest(Integer::ONE)?);
+            add_multiple(&mut self.origin, &low, &self.basis[level]);
+            self.ranges.push((Integer::ZERO, high - low));
+        }
+        Ok(())
+    }
+
+    /// Interval arithmetic down a basis in Hermite form.
+    fn bound_by_pivots(&mut self, pivots: &[usize]) {
+        for (level, &pivot) in pivots.iter().enumerate() {
+            let step = &self.basis[level][pivot];
+            let shift = -self.origin[pivot].over(step);
+            add_multiple(&mut self.origin, &shift, &self.basis[level]);
+            let (mut least, mut most) = (self.origin[pivot].clone(), self.origin[pivot].clone());
+            for ((low, high), row) in self.ranges.iter().zip(self.basis.rows()) {
+                let (a, b) = (low * &row[pivot], high * &row[pivot]);
+                least += (&a).min(&b);
+                most += (&a).max(&b);
+            }
+            self.ranges.push((-most.over(step), (&self.ceilings[pivot] - &least).over(step)));
+        }
+    }
+}
+
+/// Upper bounds for the coordinates at `steps` times the least degree: each from its own linear
+/// program if they are to be `tight`, and otherwise all from one.
+fn ceilings(
+    polytope: &mut Polytope,
+    steps: &Integer,
+    tight: bool,
+    control: &Control,
+) -> Result<Vec<Integer>, Error> {
+    let coordinates = polytope.coordinates;
+    if !tight {
+        let total = polytope.maximise(&vec![Integer::ONE; coordinates], control)?.bound;
+        return Ok(vec![(total.numerator() * steps).over(total.denominator()); coordinates]);
+    }
+    let ceiling = |j: usize| {
+        let mut weights = vec![Integer::ZERO; coordinates];
+        weights[j] = Integer::ONE;
+        let bound = polytope.maximise(&weights, control)?.bound;
+        Ok((bound.numerator() * steps).over(bound.denominator()))
+    };
+    (0..coordinates).map(ceiling).collect()
+}
