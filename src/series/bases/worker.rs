@@ -1,0 +1,155 @@
+//! One thread's share of the sum over bases.
+
+use super::corner::{self, Corner, Orders};
+use super::kernel::Kernel;
+use super::search::{Basis, Search};
+use super::tally::{PoleBounds, Tally};
+use crate::exact::finite_group::FiniteGroup;
+use crate::exact::primes::divisors;
+use crate::exact::{Halt, Int, Integer, gcd};
+use crate::series::{MAX_DEGREE, too_long};
+use crate::simd::{Lanes, with_lanes};
+use crate::Control;
+
+/// Corners that share one modular inversion.
+const BATCH: usize = 32;
+
+/// What is summed, and modulo what.
+#[derive(Clone, Debug)]
+pub(super) struct Task {
+    /// The one k that is wanted, or all.
+    pub only: Option<Integer>,
+    pub orders: Orders,
+    pub primes: Vec<u64>,
+}
+
+/// The kernels for all primes, whatever their instruction set.
+trait Kernels: Send {
+    fn add(&mut self, corners: &[Corner]);
+    fn finish(self: Box<Self>, bounds: PoleBounds) -> Tally;
+}
+
+impl<L: Lanes> Kernels for Vec<Kernel<L>> {
+    fn add(&mut self, corners: &[Corner]) {
+        self.iter_mut().for_each(|kernel| kernel.add(corners));
+    }
+
+    fn finish(self: Box<Self>, bounds: PoleBounds) -> Tally {
+        Tally { residues: self.into_iter().flat_map(Kernel::finish).collect(), bounds }
+    }
+}
+
+fn kernels<L: Lanes>(lanes: L, task: &Task, dimension: usize) -> Box<dyn Kernels> {
+    let kernel = |primes| Kernel::new(lanes, primes, dimension, task.only.clone());
+    Box::new(task.primes.chunks(L::COUNT).map(kernel).collect::<Vec<_>>())
+}
+
+/// Corners that wait for the kernels.
+struct Batch {
+    corners: Vec<Corner>,
+    waiting: usize,
+    kernels: Box<dyn Kernels>,
+}
+
+impl Batch {
+    #[inline(always)]
+    fn next(&mut self) -> &mut Corner {
+        if self.waiting == BATCH {
+            self.kernels.add(&self.corners);
+            self.waiting = 0;
+        }
+        self.waiting += 1;
+        &mut self.corners[self.waiting - 1]
+    }
+}
+
+pub(super) struct Worker<'a, T> {
+    search: &'a Search,
+    task: &'a Task,
+    control: &'a Control,
+    group: FiniteGroup<T>,
+    batch: Batch,
+    /// For each exponent and root of unity, the highest pole of a corner that was not split.
+    highest: Vec<Vec<usize>>,
+    bounds: PoleBounds,
+    spare: Vec<Basis<T>>,
+}
+
+impl<'a, T: Int> Worker<'a, T> {
+    pub fn new(search: &'a Search, task: &'a Task, control: &'a Control) -> Self {
+        let kernels = with_lanes!(control.instructions, lanes => kernels(lanes, task, search.dimension));
+        Self {
+            search,
+            task,
+            control,
+            group: FiniteGroup::new(search.dimension + 1),
+            batch: Batch { corners: vec![Corner::default(); BATCH], waiting: 0, kernels },
+            highest: vec![Vec::new(); 256],
+            bounds: PoleBounds::default(),
+            spare: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn visit(&mut self, basis: Basis<T>, children: &mut Vec<Basis<T>>) -> Result<(), Halt> {
+        self.search.children(&basis, &mut self.spare, children)?;
+        self.add(&basis)?;
+        if self.spare.len() < BATCH {
+            self.spare.push(basis);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add(&mut self, basis: &Basis<T>) -> Result<(), Halt> {
+        let dimension = self.search.dimension;
+        corner::find_characters(self.search, basis, &mut self.group);
+        let period = corner::vertex_period(&basis.determinant, &self.group);
+        if self.task.only.is_none() {
+            let period = period.to_usize().filter(|&k| k <= MAX_DEGREE).ok_or_else(too_long)?;
+            *self.bounds.corners.entry(period).or_default() += 1;
+        }
+        let Some(exponent) = corner::whole_exponent(basis, &self.group, self.task.orders) else {
+            return self.add_pieces(basis, period);
+        };
+        let corner = self.batch.next();
+        corner.apex.clear();
+        let objective = self.search.objective(basis);
+        corner.fill(basis.determinant.saturate(), objective, &mut self.group, exponent);
+        let highest = &mut self.highest[exponent];
+        highest.resize(exponent, 0);
+        for character in corner.characters.chunks_exact(dimension + 1) {
+            let poles = character[..dimension].iter().filter(|&&root| root == 0).count() + 1;
+            let known = &mut highest[usize::from(character[dimension])];
+            *known = poles.max(*known);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn add_pieces(&mut self, basis: &Basis<T>, period: Integer) -> Result<(), Halt> {
+        if let (None, Some(period)) = (&self.task.only, period.to_usize()) {
+            for order in divisors(period) {
+                self.bounds.highest.include(order, self.search.dimension + 1);
+            }
+            if self.bounds.corners.keys().sum::<usize>() > 4 * MAX_DEGREE {
+                return Err(too_long().into());
+            }
+        }
+        let objective: Vec<Integer> = self.search.objective(basis).iter().map(T::widen).collect();
+        let (sizes, forms) = ((basis.determinant.widen(), period), self.group.basis().widen());
+        let emit = |piece| *self.batch.next() = piece;
+        Ok(corner::split(sizes, forms, &objective, self.task.orders, self.control, emit)?)
+    }
+
+    pub fn finish(mut self) -> Tally {
+        self.batch.kernels.add(&self.batch.corners[..self.batch.waiting]);
+        for (exponent, highest) in self.highest.iter().enumerate() {
+            for (root, &poles) in highest.iter().enumerate().filter(|(_, poles)| **poles > 0) {
+                let order = exponent / gcd(exponent as u64, root as u64) as usize;
+                self.bounds.highest.include(order, poles);
+            }
+        }
+        self.batch.kernels.finish(self.bounds)
+    }
+}

@@ -1,0 +1,221 @@
+//! The counting quasi-polynomial, as a sum of Sylvester's waves.
+//!
+//! The wave of period e is the sum, over the primitive e-th roots of unity z, of the residue at
+//! x = 0 of F(z exp(-x)) z^-s exp(s x), where F is the series. A polynomial in z is held as its e
+//! coefficients modulo z^e - 1, less the part that belongs to the other e-th roots.
+
+use super::Series;
+use crate::exact::cyclotomic::Poles;
+use crate::exact::primes::prime_factors;
+use crate::exact::{Integer, Rational, clear_denominators, gcd};
+
+/// The number of figures of sum s, as a polynomial in s whose coefficients are periodic.
+///
+/// ```
+/// use loshu::{Control, Figure, Integer, Options};
+/// let series = Figure::named("magic:3")?.series(&Options::default(), &Control::unlimited())?;
+/// let formula = series.formula();
+/// assert_eq!((formula.degree(), formula.period()), (2, Integer::from(3)));
+/// assert_eq!(formula.value(&Integer::from(15)), Integer::from(61));
+/// # Ok::<(), loshu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Formula {
+    waves: Vec<Wave>,
+}
+
+/// The part of a [`Formula`] that belongs to the primitive roots of unity of one order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Wave {
+    /// For each power of s, its coefficient in each residue class. The last is not all zeros.
+    powers: Vec<Vec<Rational>>,
+}
+
+fn without_leading_zeros(mut polynomial: Vec<Rational>) -> Vec<Rational> {
+    while polynomial.pop_if(|top| top.is_zero()).is_some() {}
+    polynomial
+}
+
+fn whole(number: usize) -> Rational {
+    Integer::from(number).into()
+}
+
+impl Formula {
+    pub(super) fn of(series: &Series) -> Self {
+        let poles = Poles::of_binomials(series.denominator().iter().copied());
+        let waves = poles.0.iter().map(|(&order, &times)| Wave::of(series, order, times));
+        Self { waves: waves.filter(|wave| !wave.powers.is_empty()).collect() }
+    }
+
+    /// The highest power of s, or -1 if the formula is 0.
+    pub fn degree(&self) -> isize {
+        self.waves.iter().map(|wave| wave.powers.len() as isize).max().unwrap_or(0) - 1
+    }
+
+    /// The least period of the coefficients.
+    pub fn period(&self) -> Integer {
+        self.waves.iter().fold(Integer::ONE, |period, wave| period.lcm(&wave.period().into()))
+    }
+
+    /// The coefficients, from s^0 up, for the sums s that are `residue` modulo the period.
+    pub fn polynomial(&self, residue: &Integer) -> Vec<Rational> {
+        let mut sum = vec![Rational::ZERO; (self.degree() + 1) as usize];
+        for wave in &self.waves {
+            let class = residue.residue(wave.period());
+            for (total, power) in sum.iter_mut().zip(&wave.powers) {
+                *total = total.plus(&power[class]);
+            }
+        }
+        without_leading_zeros(sum)
+    }
+
+    /// The leading coefficient for the multiples of the period.
+    pub fn volume(&self) -> Rational {
+        self.polynomial(&Integer::ZERO).pop().unwrap_or(Rational::ZERO)
+    }
+
+    /// The value at a sum. At -s it is, up to sign, the number of figures of sum s inside the cone.
+    pub fn value(&self, sum: &Integer) -> Integer {
+        let (coefficients, denominator) = clear_denominators(&self.polynomial(sum));
+        let value = coefficients.iter().rev().fold(Integer::ZERO, |value, c| value * sum + c);
+        value.over(&denominator)
+    }
+
+    /// The waves whose sum this is, by increasing period.
+    pub fn waves(&self) -> &[Wave] {
+        &self.waves
+    }
+}
+
+impl Wave {
+    /// The least period of the coefficients.
+    pub fn period(&self) -> usize {
+        self.powers[0].len()
+    }
+
+    /// The coefficients, from s^0 up, for the sums s that are `residue` modulo the period.
+    pub fn polynomial(&self, residue: usize) -> Vec<Rational> {
+        let class = residue % self.period();
+        without_leading_zeros(self.powers.iter().map(|power| power[class].clone()).collect())
+    }
+
+    fn of(series: &Series, period: usize, multiplicity: usize) -> Self {
+        // The first coefficients of x^multiplicity F(z exp(-x)), built up factor by factor.
+        let mut expansion = numerator_near_roots(series.numerator(), period, multiplicity);
+        for &k in series.denominator() {
+            divide(&mut expansion, k);
+        }
+        let mut factor = whole(period);
+        let mut powers: Vec<Vec<Rational>> = Vec::new();
+        for (power, coefficient) in expansion.iter().rev().enumerate() {
+            powers.push(coefficient.iter().map(|c| c.times(&factor)).collect());
+            factor = factor.over(&whole(power + 1));
+        }
+        while powers.pop_if(|top| top.iter().all(Rational::is_zero)).is_some() {}
+        Self { powers }
+    }
+}
+
+/// The first coefficients in x of N(z exp(-x)).
+fn numerator_near_roots(numerator: &[Integer], period: usize, length: usize) -> Vec<Vec<Rational>> {
+    let mut moments = vec![vec![Integer::ZERO; period]; length];
+    for (exponent, coefficient) in numerator.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        let (mut term, factor) = (coefficient.clone(), -Integer::from(exponent));
+        for moment in &mut moments {
+            moment[exponent % period] += &term;
+            term *= &factor;
+        }
+    }
+    let primes = prime_factors(period);
+    let mut denominator = Integer::from(primes.iter().product::<usize>());
+    let primitive_part = |(power, mut moment): (usize, Vec<Integer>)| {
+        denominator *= &power.max(1).into();
+        for &prime in &primes {
+            let stride = period / prime;
+            for start in 0..stride {
+                let total: Integer = moment[start..].iter().step_by(stride).cloned().sum();
+                for c in moment[start..].iter_mut().step_by(stride) {
+                    *c = &*c * &prime.into() - &total;
+                }
+            }
+        }
+        moment.into_iter().map(|c| Rational::new(c, denominator.clone())).collect()
+    };
+    moments.into_iter().enumerate().map(primitive_part).collect()
+}
+
+/// Divides by 1 - z^k exp(-k x), and multiplies by x if z^k = 1.
+fn divide(expansion: &mut [Vec<Rational>], k: usize) {
+    let period = expansion[0].len();
+    let mut exponential = vec![Rational::ONE];
+    for n in 1..=expansion.len() {
+        exponential.push(exponential[n - 1].times(&Rational::new(-Integer::from(k), n.into())));
+    }
+    let is_pole = k.is_multiple_of(period);
+    let exponential = &exponential[usize::from(is_pole)..];
+    for n in 0..expansion.len() {
+        let (solved, rest) = expansion.split_at_mut(n);
+        let current = &mut rest[0];
+        for (earlier, factor) in solved.iter().rev().zip(&exponential[1..]) {
+            for (class, c) in earlier.iter().enumerate() {
+                let target = &mut current[(class + k) % period];
+                *target = target.plus(&c.times(factor));
+            }
+        }
+        if is_pole {
+            current.iter_mut().for_each(|c| *c = c.over(&whole(k)));
+        } else {
+            running_sums_of_mean_zero(current, k);
+        }
+    }
+}
+
+/// Divides by 1 - z^k. On the primitive roots the coefficients along each cycle add up to 0.
+fn running_sums_of_mean_zero(coefficients: &mut [Rational], k: usize) {
+    let period = coefficients.len();
+    let cycles = gcd(k as u64, period as u64) as usize;
+    let length = Integer::from(period / cycles);
+    let (mut sums, denominator) = clear_denominators(coefficients);
+    let denominator = denominator * &length;
+    for start in 0..cycles {
+        let cycle = || (0..period / cycles).map(|step| (start + step * k) % period);
+        let (mut running, mut total) = (Integer::ZERO, Integer::ZERO);
+        for class in cycle() {
+            running += &sums[class];
+            total += &running;
+            sums[class] = running.clone();
+        }
+        for class in cycle() {
+            coefficients[class] =
+                Rational::new(&sums[class] * &length - &total, denominator.clone());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::Random;
+
+    #[test]
+    fn a_formula_gives_the_terms_of_its_series() {
+        for seed in 0..200 {
+            let mut random = Random::new(seed);
+            let denominator: Vec<usize> =
+                (0..1 + random.below(5)).map(|_| 1 + random.below(12)).collect();
+            let length = 1 + random.below(denominator.iter().sum());
+            let numerator = (0..length).map(|_| random.between(-3, 3).into()).collect();
+            let series = Series::new(numerator, denominator);
+            let formula = series.formula();
+            for (sum, term) in series.terms(80).iter().enumerate() {
+                assert_eq!(formula.value(&sum.into()), *term, "seed {seed}, sum {sum}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_period_is_the_least() {
+        let numerator = [1, 0, 1].map(Integer::from).to_vec();
+        assert_eq!(Series::new(numerator, vec![4, 3]).formula().period(), Integer::from(6));
+    }
+}

@@ -1,0 +1,125 @@
+//! The generating function of the counts, in one canonical form.
+
+use super::Formula;
+use crate::exact::Integer;
+use crate::exact::cyclotomic::{self, Poles, times_binomial};
+use crate::exact::primes::divisors;
+
+/// The power series whose coefficient of t^s is the number of figures of sum s, as a fraction
+/// N(t) / ((1 - t^k_1) ... (1 - t^k_m)). Equal functions have equal numerators and denominators.
+///
+/// ```
+/// use loshu::{Control, Figure, Integer, Options};
+/// let series = Figure::named("semimagic:3")?.series(&Options::default(), &Control::unlimited())?;
+/// assert_eq!(series.numerator(), [1, 1, 1].map(Integer::from));
+/// assert_eq!(series.denominator(), [1; 5]);
+/// assert_eq!(series.terms(5), [1, 6, 21, 55, 120].map(Integer::from));
+/// # Ok::<(), loshu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Series {
+    numerator: Vec<Integer>,
+    denominator: Vec<usize>,
+}
+
+impl Series {
+    /// The numerator over the product of 1 - t^k for each k of `denominator`.
+    pub(crate) fn new(numerator: Vec<Integer>, denominator: Vec<usize>) -> Self {
+        Self::over_poles(numerator, Poles::of_binomials(denominator))
+    }
+
+    /// Cancels common factors, then completes the poles to binomials, the largest order first.
+    pub(super) fn over_poles(mut numerator: Vec<Integer>, mut poles: Poles) -> Self {
+        numerator.truncate(numerator.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1));
+        if numerator.is_empty() {
+            return Self { numerator, denominator: Vec::new() };
+        }
+        for (&order, multiplicity) in poles.0.iter_mut().rev() {
+            while *multiplicity > 0
+                && let Some(quotient) = cyclotomic::divide(&numerator, order)
+            {
+                (numerator, *multiplicity) = (quotient, *multiplicity - 1);
+            }
+        }
+        let (mut denominator, mut added) = (Vec::new(), Poles::default());
+        while let Some((&order, _)) = poles.0.iter().rev().find(|(_, left)| **left > 0) {
+            denominator.push(order);
+            for divisor in divisors(order) {
+                match poles.0.get_mut(&divisor).filter(|left| **left > 0) {
+                    Some(left) => *left -= 1,
+                    None => *added.0.entry(divisor).or_default() += 1,
+                }
+            }
+        }
+        denominator.reverse();
+        numerator.resize(numerator.len() + added.degree(), Integer::ZERO);
+        added.multiply(&mut numerator);
+        Self { numerator, denominator }
+    }
+
+    /// The sum of multiples of series, divided by a number that divides all its coefficients.
+    pub(crate) fn combination(multiples: &[(Integer, Self)], divisor: &Integer) -> Self {
+        let mut poles = Poles::default();
+        for (_, series) in multiples {
+            poles.include_all(&Poles::of_binomials(series.denominator.iter().copied()));
+        }
+        let irregular = multiples.iter().map(|(_, series)| series.irregular_terms()).max();
+        let mut sum = vec![Integer::ZERO; poles.degree() + irregular.unwrap_or(0)];
+        for (factor, series) in multiples {
+            let terms = series.terms(sum.len());
+            crate::exact::add_multiple(&mut sum, factor, &terms);
+        }
+        sum.iter_mut().for_each(|term| *term = term.over(divisor));
+        poles.multiply(&mut sum);
+        Self::over_poles(sum, poles)
+    }
+
+    /// This function of t^step.
+    pub(super) fn stretched(self, step: usize) -> Self {
+        if step == 1 {
+            return self;
+        }
+        let mut numerator = vec![Integer::ZERO; self.numerator.len() * step];
+        numerator.iter_mut().step_by(step).zip(self.numerator).for_each(|(slot, c)| *slot = c);
+        Self::new(numerator, self.denominator.iter().map(|k| k * step).collect())
+    }
+
+    /// The coefficients of N, from t^0 up.
+    pub fn numerator(&self) -> &[Integer] {
+        &self.numerator
+    }
+
+    /// Each k of a factor 1 - t^k, smallest first.
+    pub fn denominator(&self) -> &[usize] {
+        &self.denominator
+    }
+
+    /// The numbers of figures with sum 0, 1, ..., `count` - 1. Dividing by 1 - t^k is a running sum
+    /// with stride k, so this takes `count` additions for each factor.
+    pub fn terms(&self, count: usize) -> Vec<Integer> {
+        let mut terms: Vec<Integer> = self.numerator.iter().take(count).cloned().collect();
+        terms.resize(count, Integer::ZERO);
+        self.denominator.iter().for_each(|&k| times_binomial(&mut terms, k, -1));
+        terms
+    }
+
+    /// The quasi-polynomial that the terms follow.
+    pub fn formula(&self) -> Formula {
+        Formula::of(self)
+    }
+
+    /// How many terms at the start may differ from the formula. Of all cones only the zero cone
+    /// has one.
+    fn irregular_terms(&self) -> usize {
+        self.numerator.len().saturating_sub(self.denominator.iter().sum())
+    }
+
+    /// The coefficient of t^sum.
+    pub(crate) fn term(&self, sum: &Integer) -> Integer {
+        match sum.to_usize().filter(|&sum| sum < 4 * self.numerator.len() + 64) {
+            Some(sum) => self.terms(sum + 1).swap_remove(sum),
+            None if sum.is_negative() => Integer::ZERO,
+            None => self.formula().value(sum),
+        }
+    }
+}

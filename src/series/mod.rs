@@ -1,0 +1,79 @@
+//! Counting the points of a cone by degree: the series, its formula, and single counts.
+
+mod bases;
+mod formula;
+mod function;
+mod plan;
+#[cfg(test)]
+mod tests;
+mod triangulation;
+
+pub use formula::{Formula, Wave};
+pub use function::Series;
+
+use crate::cone::Cone;
+use crate::exact::Integer;
+use crate::method::{Choice, Method};
+use crate::{Control, Error, Options};
+use plan::Plan;
+
+/// The largest degree of a series' denominator.
+const MAX_DEGREE: usize = 4_000_000;
+
+fn too_long() -> Error {
+    Error::limit(format!(
+        "the denominator of the series has a degree above {MAX_DEGREE}; `count --sum` gives single \
+         counts without it"
+    ))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SeriesMethod {
+    Bases,
+    Triangulation,
+}
+
+impl Method for SeriesMethod {
+    const ALL: &'static [(Self, &'static str)] =
+        &[(Self::Bases, "bases"), (Self::Triangulation, "triangulation")];
+}
+
+/// The method for the series, and why.
+pub(crate) fn choose(
+    cone: &Cone,
+    options: &Options,
+    control: &Control,
+) -> Result<Choice<SeriesMethod>, Error> {
+    Ok(match Plan::new(cone, None, options, control)? {
+        Some(plan) => plan.choice,
+        None => Choice::new(SeriesMethod::Bases, "the only figure is 0"),
+    })
+}
+
+pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Result<Series, Error> {
+    let Some(plan) = Plan::new(cone, None, options, control)? else {
+        return Ok(Series::new(vec![Integer::ONE], Vec::new()));
+    };
+    let step = cone.degree_step().to_usize().ok_or_else(too_long)?;
+    let series = plan.verified(options, control, |route| plan.series(route, control))?;
+    if series.denominator().iter().sum::<usize>().saturating_mul(step) > 8 * MAX_DEGREE {
+        return Err(too_long());
+    }
+    Ok(series.stretched(step))
+}
+
+/// The number of points of one degree, of any size.
+pub(crate) fn count(
+    cone: &Cone,
+    sum: &Integer,
+    options: &Options,
+    control: &Control,
+) -> Result<Integer, Error> {
+    let (k, remainder) = sum.div_rem(&cone.degree_step().max(Integer::ONE));
+    match Plan::new(cone, Some(&k.abs()), options, control)? {
+        Some(plan) if k.is_positive() && remainder.is_zero() => {
+            plan.verified(options, control, |route| plan.count(&k, route, control))
+        }
+        _ => Ok(u32::from(sum.is_zero()).into()),
+    }
+}

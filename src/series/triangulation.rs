@@ -1,0 +1,109 @@
+//! The series as a sum over half-open simplicial cones (Stanley).
+//!
+//! Each contributes the degrees of its parallelepiped's points over the product of 1 - t^degree for
+//! its rays. Cones whose rays have the same degrees share one numerator.
+
+use rustc_hash::FxHashMap;
+
+use super::{MAX_DEGREE, Series, too_long};
+use crate::cone::Cone;
+use crate::cone::triangulation::{Simplex, Triangulation, Visitor};
+use crate::exact::Integer;
+use crate::exact::cyclotomic::{Poles, times_binomial};
+use crate::{Control, Error};
+
+/// Points between two looks at the control.
+const CHECK_EVERY: u64 = 1 << 16;
+
+/// The degrees of the rays, largest first, and how many points there are of each degree.
+type Class = (Vec<usize>, Vec<u64>);
+
+struct Numerators<'a> {
+    degrees: &'a [usize],
+    classes: FxHashMap<Vec<usize>, Vec<u64>>,
+    weights: Vec<usize>,
+    sorted: Vec<usize>,
+    points: u64,
+    control: &'a Control,
+}
+
+impl Visitor for Numerators<'_> {
+    #[inline(always)]
+    fn visit(&mut self, simplex: Simplex<'_>) -> Result<(), Error> {
+        self.weights.clear();
+        self.weights.extend(simplex.rays.iter().map(|&ray| self.degrees[ray as usize]));
+        self.sorted.clone_from(&self.weights);
+        self.sorted.sort_unstable_by(|a, b| b.cmp(a));
+        if !self.classes.contains_key(&self.sorted) {
+            let numerator = vec![0; self.sorted.iter().sum::<usize>() + 1];
+            self.classes.insert(self.sorted.clone(), numerator);
+        }
+        let numerator = self.classes.get_mut(&self.sorted).expect("the class is there");
+        let determinant = simplex.determinant;
+        simplex.points.for_each(|point| {
+            let parts = point.iter().zip(simplex.open).zip(&self.weights);
+            let degree: u64 = parts
+                .map(|((&part, &open), &weight)| {
+                    (if part == 0 && open { determinant } else { part }) as u64 * weight as u64
+                })
+                .sum();
+            numerator[(degree / determinant as u64) as usize] += 1;
+            self.points += 1;
+            if self.points.is_multiple_of(CHECK_EVERY) { self.control.check() } else { Ok(()) }
+        })
+    }
+}
+
+/// The series in k = degree / [`Cone::degree_step`]. The grading must be positive.
+pub(super) fn series(cone: &Cone, control: &Control) -> Result<Series, Error> {
+    let triangulation = Triangulation::new(cone, cone.rays(control)?);
+    let step = cone.degree_step();
+    let in_steps = |degree: &Integer| degree.over(&step).to_usize().filter(|&k| k <= MAX_DEGREE);
+    let degrees: Vec<usize> =
+        triangulation.degrees.iter().map(in_steps).collect::<Option<_>>().ok_or_else(too_long)?;
+    let new_visitor = || Numerators {
+        degrees: &degrees,
+        classes: FxHashMap::default(),
+        weights: Vec::new(),
+        sorted: Vec::new(),
+        points: 0,
+        control,
+    };
+    let visitors = triangulation.walk(new_visitor, control)?;
+    let mut classes: Vec<Class> = visitors.into_iter().flat_map(|found| found.classes).collect();
+    classes.sort_unstable();
+    let mut poles = Poles::default();
+    for (degrees, _) in &classes {
+        poles.include_all(&Poles::of_binomials(degrees.iter().copied()));
+    }
+    if poles.degree() > MAX_DEGREE {
+        return Err(too_long());
+    }
+    let mut numerator = vec![Integer::ZERO; poles.degree()];
+    add_terms(&classes, 0, &mut numerator, control)?;
+    poles.multiply(&mut numerator);
+    Ok(Series::over_poles(numerator, poles))
+}
+
+/// Adds the power series of sorted classes, without their first `shared` factors, which are equal.
+fn add_terms(
+    classes: &[Class],
+    shared: usize,
+    terms: &mut [Integer],
+    control: &Control,
+) -> Result<(), Error> {
+    control.check()?;
+    if shared == classes[0].0.len() {
+        for (_, numerator) in classes {
+            terms.iter_mut().zip(numerator).for_each(|(term, &points)| *term += &points.into());
+        }
+        return Ok(());
+    }
+    for group in classes.chunk_by(|a, b| a.0[shared] == b.0[shared]) {
+        let mut part = vec![Integer::ZERO; terms.len()];
+        add_terms(group, shared + 1, &mut part, control)?;
+        times_binomial(&mut part, group[0].0[shared], -1);
+        terms.iter_mut().zip(&part).for_each(|(term, part)| *term += part);
+    }
+    Ok(())
+}
