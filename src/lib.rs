@@ -12,6 +12,7 @@ mod group;
 mod limits;
 mod method;
 mod options;
+mod series;
 mod simd;
 
 pub use cone::Polyhedron;
@@ -20,3 +21,4 @@ pub use error::Error;
 pub use exact::{Integer, Rational};
 pub use figure::{Elements, Figure, Graph, Info};
 pub use options::Options;
+pub use series::{Formula, Series, Wave};

@@ -13,6 +13,11 @@ pub(crate) trait Method: Copy + PartialEq + 'static {
         entry.expect("every method is listed").1
     }
 
+    fn disagrees_with(self, other: Self) -> Error {
+        let (first, second) = (self.name(), other.name());
+        Error::Disagreement(format!("the methods `{first}` and `{second}` give different answers"))
+    }
+
     fn named(name: &str) -> Result<Self, Error> {
         let names = || Self::ALL.iter().map(|(_, name)| *name);
         let entry = Self::ALL.iter().find(|(_, known)| *known == name);
@@ -34,5 +39,18 @@ pub(crate) struct Choice<M> {
 impl<M> Choice<M> {
     pub fn new(method: M, why: impl Into<String>) -> Self {
         Self { method, why: why.into() }
+    }
+}
+
+/// An estimate in words, to two digits.
+pub(crate) fn about(estimate: f64) -> String {
+    match estimate {
+        ..100.0 => format!("about {estimate:.0}"),
+        ..1e6 => {
+            let unit = 10_f64.powf(estimate.log10().floor() - 1.0);
+            format!("about {:.0}", (estimate / unit).round() * unit)
+        }
+        ..1e16 => format!("about {estimate:.1e}"),
+        _ => "more than 1e16".into(),
     }
 }

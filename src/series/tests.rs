@@ -30,7 +30,11 @@ fn every_method_agrees_with_brute_force() {
         let first = series(&cone, &Options::default(), control).unwrap();
         assert_eq!(first.terms(7), expected, "seed {seed}, {sample:?}");
         for (_, method) in &SeriesMethod::ALL[..2] {
-            assert_eq!(series(&cone, &by(method), control).unwrap(), first, "{method}, seed {seed}");
+            assert_eq!(
+                series(&cone, &by(method), control).unwrap(),
+                first,
+                "{method}, seed {seed}"
+            );
         }
         for sum in [5.into(), 1000.into(), Integer::from(7).pow(30)] {
             let found = count(&cone, &sum, &by("bases"), control).unwrap();
@@ -45,7 +49,8 @@ fn split_corners_count_knapsacks() {
     for seed in 0..30 {
         let mut random = Random::new(seed);
         let largest = [40, 3000][random.below(2)];
-        let weights: Vec<i64> = (0..2 + random.below(3)).map(|_| random.between(1, largest)).collect();
+        let weights: Vec<i64> =
+            (0..2 + random.below(3)).map(|_| random.between(1, largest)).collect();
         let denominator = weights.iter().map(|&weight| weight as usize).collect();
         let (cone, expected) = (knapsack(&weights), Series::new(vec![Integer::ONE], denominator));
         assert_eq!(series(&cone, &by("bases"), &control).unwrap(), expected, "{weights:?}");
@@ -64,7 +69,10 @@ fn a_count_needs_no_period() {
     let (a, b) = (1_000_000_007, 998_244_353);
     let (cone, control) = (knapsack(&[a, b]), Control::unlimited());
     let ways = |sum: i64| count(&cone, &sum.into(), &Options::default(), &control).unwrap();
-    assert_eq!([a * b - a - b, a * b - a - b + 1, 5 * a * b].map(ways), [0, 1, 6].map(Integer::from));
+    assert_eq!(
+        [a * b - a - b, a * b - a - b + 1, 5 * a * b].map(ways),
+        [0, 1, 6].map(Integer::from)
+    );
     assert!(matches!(series(&cone, &Options::default(), &control), Err(Error::Limit(_))));
 }
 

@@ -53,6 +53,14 @@ impl Instructions {
         Self::available().pop().unwrap_or(Self::Portable(Portable))
     }
 
+    /// The number of primes that one [`Field`] holds.
+    pub fn lanes(self) -> usize {
+        fn count<L: Lanes>(_: L) -> usize {
+            L::COUNT
+        }
+        with_lanes!(self, lanes => count(lanes))
+    }
+
     /// Runs `kernel` with these instructions enabled. That reaches only as far as inlining does, so
     /// the closure and the hot functions under it are marked `#[inline(always)]`.
     #[inline(always)]

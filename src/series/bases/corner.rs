@@ -60,7 +60,11 @@ impl Orders {
 }
 
 #[inline(always)]
-pub(super) fn find_characters<T: Int>(search: &Search, basis: &Basis<T>, group: &mut FiniteGroup<T>) {
+pub(super) fn find_characters<T: Int>(
+    search: &Search,
+    basis: &Basis<T>,
+    group: &mut FiniteGroup<T>,
+) {
     let rows = search.rows(basis).map(|row| row.iter().cloned());
     group.generate(basis.determinant.clone(), rows);
 }

@@ -191,10 +191,16 @@ impl<L: Lanes> Kernel<L> {
     /// Expands the product for one character into `room.exponential`, from its lowest power of t up
     /// to t^0, and returns the order of its pole.
     #[inline(always)]
-    fn expand(&mut self, character: &[u8], mut scale: L::Vector, roots: &Roots<L::Vector>) -> usize {
+    fn expand(
+        &mut self,
+        character: &[u8],
+        mut scale: L::Vector,
+        roots: &Roots<L::Vector>,
+    ) -> usize {
         let (field, dimension) = (self.field, self.dimension);
         self.room.moved.clear();
-        for (j, &root) in character[..dimension].iter().enumerate().filter(|(_, root)| **root != 0) {
+        for (j, &root) in character[..dimension].iter().enumerate().filter(|(_, root)| **root != 0)
+        {
             self.room.moved.push((j, usize::from(root) * dimension));
             let factor = field.mul(self.room.powers[j], roots.factors[usize::from(root)]);
             scale = field.mul(scale, factor);
@@ -230,8 +236,11 @@ impl<L: Lanes> Kernel<L> {
         let (field, powers) = (self.field, &mut self.room.slope);
         powers[0] = field.one;
         for n in 1..powers.len() {
-            powers[n] =
-                if n == 1 { field.scaled(slope) } else { field.mul(powers[n / 2], powers[n - n / 2]) };
+            powers[n] = if n == 1 {
+                field.scaled(slope)
+            } else {
+                field.mul(powers[n / 2], powers[n - n / 2])
+            };
         }
     }
 

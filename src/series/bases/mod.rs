@@ -108,7 +108,11 @@ impl Bases {
         for round in 0.. {
             let missing = self.primes_for(&largest).saturating_sub(residues.len()).max(1);
             let wanted = missing.next_multiple_of(control.instructions.lanes());
-            let task = Task { only: only.cloned(), orders, primes: unused.by_ref().take(wanted).collect() };
+            let task = Task {
+                only: only.cloned(),
+                orders,
+                primes: unused.by_ref().take(wanted).collect(),
+            };
             if task.primes.len() < wanted {
                 break;
             }

@@ -40,8 +40,9 @@ impl Search {
         let mut order: Vec<usize> = (0..dictionary.basic.len()).collect();
         order.sort_by_key(|&row| dictionary.basic[row]);
         let mut random = Random::new(seed);
-        let mut positive =
-            |bits: u32| &dictionary.determinant * &random.between(1 << (bits - 3), 1 << bits).into();
+        let mut positive = |bits: u32| {
+            &dictionary.determinant * &random.between(1 << (bits - 3), 1 << bits).into()
+        };
         let mut entries = dictionary.rows.select_rows(&order).entries().to_vec();
         entries.extend((0..dimension).map(|_| -positive(OBJECTIVE_BITS)));
         entries.push(Integer::ZERO);
@@ -134,11 +135,12 @@ impl Search {
             if !rate.is_negative() {
                 continue;
             }
-            let is_earlier = best.is_none_or(|(other, other_rate, other_slack, other_loosening)| {
-                let order = (other_slack.times(rate), other_loosening.times(rate))
-                    .cmp(&(slack.times(other_rate), loosening.times(other_rate)));
-                order.then_with(|| self.break_tie(basis, [i, other], column)).is_lt()
-            });
+            let is_earlier =
+                best.is_none_or(|(other, other_rate, other_slack, other_loosening)| {
+                    let order = (other_slack.times(rate), other_loosening.times(rate))
+                        .cmp(&(slack.times(other_rate), loosening.times(other_rate)));
+                    order.then_with(|| self.break_tie(basis, [i, other], column)).is_lt()
+                });
             if is_earlier {
                 best = Some((i, rate, slack, loosening));
             }
@@ -169,7 +171,8 @@ impl Search {
         let (cost, rate) = (&objective[column], source[column].negated());
         let back = cost.times(&basis.determinant).negated();
         // The column itself comes out as 0, which is less.
-        let costs = || objective.iter().zip(source).map(|(c, a)| c.times(&rate).plus(&cost.times(a)));
+        let costs =
+            || objective.iter().zip(source).map(|(c, a)| c.times(&rate).plus(&cost.times(a)));
         match costs().fold(T::default(), Ord::max).cmp(&back) {
             Ordering::Less => true,
             Ordering::Greater => false,

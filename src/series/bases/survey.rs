@@ -50,31 +50,31 @@ impl Survey {
         let width = (search.dimension + 1) as f64;
         let per_entry = if T::BITS < 64 { 2.0 } else { 12.0 };
         let per_character = 30.0 + 0.5 * width * width;
-        survey.bases = sample_tree(search.root::<T>()?, beam, ENDLESS, |basis, weight, children| {
-            control.check()?;
-            search.children(&basis, &mut spare, children)?;
-            corner::find_characters(search, &basis, &mut group);
-            let period = corner::vertex_period(&basis.determinant, &group);
-            survey.search += weight * (200.0 + per_entry * search.size() as f64);
-            if corner::whole_exponent(&basis, &group, Orders::MANY).is_some() {
-                let time = weight * per_character * (1 + basis.determinant.saturate()) as f64;
-                (survey.one, survey.all) = (survey.one + 1.5 * time, survey.all + time);
-            } else {
-                let pieces = weight * pieces(&basis.determinant.widen(), search.dimension);
-                let characters = corner::piece_size(search.dimension) as f64 / 2.0;
-                let per_class = width * (50.0 + width + characters);
-                let expansion = per_character * characters;
-                survey.search += pieces * 30.0 * width.powi(3);
-                survey.one += pieces * (expansion + per_class);
-                survey.all += pieces * (expansion + per_class * period.approximate());
-            }
-            *periods.entry(period).or_default() += weight;
-            spare.push(basis);
-            Ok::<(), Halt>(())
-        })?;
-        let degree = |(period, corners): (&Integer, &f64)| {
-            period.approximate() * corners.cbrt().min(width)
-        };
+        survey.bases =
+            sample_tree(search.root::<T>()?, beam, ENDLESS, |basis, weight, children| {
+                control.check()?;
+                search.children(&basis, &mut spare, children)?;
+                corner::find_characters(search, &basis, &mut group);
+                let period = corner::vertex_period(&basis.determinant, &group);
+                survey.search += weight * (200.0 + per_entry * search.size() as f64);
+                if corner::whole_exponent(&basis, &group, Orders::MANY).is_some() {
+                    let time = weight * per_character * (1 + basis.determinant.saturate()) as f64;
+                    (survey.one, survey.all) = (survey.one + 1.5 * time, survey.all + time);
+                } else {
+                    let pieces = weight * pieces(&basis.determinant.widen(), search.dimension);
+                    let characters = corner::piece_size(search.dimension) as f64 / 2.0;
+                    let per_class = width * (50.0 + width + characters);
+                    let expansion = per_character * characters;
+                    survey.search += pieces * 30.0 * width.powi(3);
+                    survey.one += pieces * (expansion + per_class);
+                    survey.all += pieces * (expansion + per_class * period.approximate());
+                }
+                *periods.entry(period).or_default() += weight;
+                spare.push(basis);
+                Ok::<(), Halt>(())
+            })?;
+        let degree =
+            |(period, corners): (&Integer, &f64)| period.approximate() * corners.cbrt().min(width);
         survey.degree = periods.iter().map(degree).sum();
         Ok(survey)
     }

@@ -150,7 +150,8 @@ impl Hull {
                         if negate { (residues.prime - value) % residues.prime } else { value }
                     }))
                 };
-                let counts = range.map(|k| if sign < 0 && k == 0 { Integer::ZERO } else { count(k) });
+                let counts =
+                    range.map(|k| if sign < 0 && k == 0 { Integer::ZERO } else { count(k) });
                 Ok::<_, Error>(counts.collect::<Vec<_>>())
             })?;
             let mut half = parts.concat();

@@ -4,12 +4,12 @@ use super::corner::{self, Corner, Orders};
 use super::kernel::Kernel;
 use super::search::{Basis, Search};
 use super::tally::{PoleBounds, Tally};
+use crate::Control;
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::primes::divisors;
 use crate::exact::{Halt, Int, Integer, gcd};
 use crate::series::{MAX_DEGREE, too_long};
 use crate::simd::{Lanes, with_lanes};
-use crate::Control;
 
 /// Corners that share one modular inversion.
 const BATCH: usize = 32;
@@ -77,7 +77,8 @@ pub(super) struct Worker<'a, T> {
 
 impl<'a, T: Int> Worker<'a, T> {
     pub fn new(search: &'a Search, task: &'a Task, control: &'a Control) -> Self {
-        let kernels = with_lanes!(control.instructions, lanes => kernels(lanes, task, search.dimension));
+        let kernels =
+            with_lanes!(control.instructions, lanes => kernels(lanes, task, search.dimension));
         Self {
             search,
             task,
