@@ -2,7 +2,7 @@
 
 use super::Figure;
 use crate::exact::Table;
-use crate::{Control, Error, Integer};
+use crate::{Control, Error, Integer, Rational};
 
 /// A list of integer vectors, such as rays or a Hilbert basis, ordered by sum and then by entries.
 ///
@@ -18,12 +18,15 @@ pub struct Elements {
     pub(crate) table: Table,
     /// The sum of each row, where rows have sums.
     pub(crate) sums: Option<Vec<Integer>>,
+    pub(crate) lines: Vec<Vec<Integer>>,
+    pub(crate) vertices: Option<Vec<Vec<Rational>>>,
+    pub(crate) solutions: Option<Box<Self>>,
 }
 
 impl Elements {
     /// Rows without sums, in the order given.
     pub(crate) fn new(table: Table) -> Self {
-        Self { table, sums: None }
+        Self { table, sums: None, lines: Vec::new(), vertices: None, solutions: None }
     }
 
     /// Sorts rows that each begin with their sum, and keeps the `width` entries after it.
@@ -60,6 +63,23 @@ impl Elements {
     /// The magic sum, or degree, of each element. Facets have none.
     pub fn sums(&self) -> Option<&[Integer]> {
         self.sums.as_deref()
+    }
+
+    /// A basis of the lattice points on the lines in a general cone or polyhedron. Elements,
+    /// vertices and solutions are given modulo these, and their number is the lineality.
+    pub fn lines(&self) -> &[Vec<Integer>] {
+        &self.lines
+    }
+
+    /// With the rays of a polyhedron: its vertices, in lexicographic order.
+    pub fn vertices(&self) -> Option<&[Vec<Rational>]> {
+        self.vertices.as_deref()
+    }
+
+    /// With the Hilbert basis of a polyhedron: its minimal lattice points. Every lattice point is
+    /// one of them plus a sum of elements.
+    pub fn solutions(&self) -> Option<&Self> {
+        self.solutions.as_deref()
     }
 
     /// Each sum that occurs, in increasing order, with the number of elements that have it.

@@ -1,7 +1,7 @@
 //! The rays and facets of a figure's cone.
 
 use super::{Elements, Figure};
-use crate::cone::System;
+use crate::cone::{Presolved, System};
 use crate::exact::{Matrix, Table, dot, make_primitive};
 use crate::{Control, Error, Options};
 
@@ -24,11 +24,15 @@ impl Options {
 }
 
 impl Figure {
-    /// The extreme rays of the cone, each as its smallest figure.
+    /// The extreme rays of the cone, each as its smallest figure. For a polyhedron they are those
+    /// of its recession cone, and come with its [vertices](Elements::vertices).
     ///
     /// To verify them, they are found again with the inequalities in the opposite order.
     pub fn rays(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
         options.refuse_choices("rays")?;
+        if let Some(general) = self.general() {
+            return general.rays(options, control);
+        }
         let presolved = self.presolved(control)?;
         let rays = presolved.cone.rays(control)?;
         if options.verify {
@@ -45,11 +49,15 @@ impl Figure {
     }
 
     /// One inequality a.x >= 0 for each facet of the cone. A row has an entry for each cell, and a
-    /// last one for s if any of these inequalities mentions s.
+    /// last one for s if any of these inequalities mentions s. For a polyhedron the last entry
+    /// is always there, and is the b of a.x + b >= 0.
     ///
     /// To verify them, they are held against the sets of rays on which each inequality is tight.
     pub fn facets(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
         options.refuse_choices("facets")?;
+        if let Some(general) = self.general() {
+            return general.facets(options, control);
+        }
         let mut rows = self.system()?.inequalities.select_rows(&self.presolved(control)?.facets);
         if options.verify {
             self.verify_facets(control)?;
@@ -61,12 +69,20 @@ impl Figure {
         Ok(Elements::new(Table::from(rows).sorted()))
     }
 
-    /// The facets are the largest proper sets of rays on which an inequality is tight.
     pub(super) fn verify_facets(&self, control: &Control) -> Result<(), Error> {
-        let presolved = self.presolved(control)?;
-        let rays = presolved.embedding.apply(presolved.cone.rays(control)?, control)?.widen();
+        match self.general() {
+            Some(general) => general.verify_facets(control),
+            None => self.presolved(control)?.verify_facets(&self.system()?.inequalities, control),
+        }
+    }
+}
+
+impl Presolved {
+    /// The facets are the largest proper sets of rays on which an inequality is tight.
+    pub(super) fn verify_facets(&self, forms: &Matrix, control: &Control) -> Result<(), Error> {
+        let rays = self.embedding.apply(self.cone.rays(control)?, control)?.widen();
         let mut tight: Vec<Vec<bool>> = Vec::new();
-        for form in self.system()?.inequalities.rows() {
+        for form in forms.rows() {
             control.check()?;
             tight.push(rays.rows().map(|ray| dot(form, &ray[1..]).is_zero()).collect());
         }
@@ -76,7 +92,7 @@ impl Figure {
         let mut largest: Vec<_> = proper().filter(|a| !proper().any(|b| is_below(a, b))).collect();
         largest.sort();
         largest.dedup();
-        let mut claimed: Vec<_> = presolved.facets.iter().map(|&form| &tight[form]).collect();
+        let mut claimed: Vec<_> = self.facets.iter().map(|&form| &tight[form]).collect();
         claimed.sort();
         if claimed == largest {
             return Ok(());

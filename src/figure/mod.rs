@@ -1,6 +1,7 @@
 //! Figures: cells that hold integers >= 0, and rules that tie them to a magic sum.
 
 mod elements;
+mod general;
 mod geometry;
 mod graph;
 mod info;
@@ -13,6 +14,7 @@ mod shape;
 use std::sync::{Arc, OnceLock};
 
 pub use elements::Elements;
+pub(crate) use general::General;
 pub use graph::Graph;
 pub use info::Info;
 pub(crate) use kind::{FAMILIES, Family};
@@ -51,6 +53,8 @@ pub(crate) enum Source {
     Family(Family),
     /// Rules that were written out.
     Rules(Arc<[Rule]>),
+    /// A general cone or polyhedron. It has no rules, and its cells need not be >= 0.
+    General(Arc<General>),
 }
 
 impl Figure {
@@ -83,10 +87,12 @@ impl Figure {
     }
 
     /// Passes each rule to `visit`, without keeping them all. That cells are >= 0 is not a rule.
+    /// A question that goes by rules must first call [`Figure::require_rules`].
     pub(crate) fn for_each_rule(&self, mut visit: impl FnMut(Rule)) {
         match &self.source {
             Source::Family(family) => lines::draw(*family, &self.shape, &mut visit),
             Source::Rules(rules) => rules.iter().cloned().for_each(visit),
+            Source::General(_) => unreachable!("a general cone has no rules"),
         }
     }
 
@@ -100,6 +106,7 @@ impl Figure {
     /// that the cells are >= 0, in order; those among the rules follow.
     pub(crate) fn system(&self) -> Result<System, Error> {
         let (name, cells) = (&self.name, self.cells());
+        self.require_rules("this question")?;
         CONE_CELLS.check(cells, name)?;
         let rules = self.rules();
         MATRIX_ENTRIES.check(rules.len().saturating_mul(cells + 1), name)?;
@@ -115,10 +122,16 @@ impl Figure {
 
     /// The lattice that the figures generate, in the variables of [`Figure::system`].
     pub(crate) fn span(&self, control: &Control) -> Result<&Span, Error> {
+        if let Some(general) = self.general() {
+            return Ok(&general.graded(control)?.span);
+        }
         cached(&self.span, || self.system()?.span(control))
     }
 
     pub(crate) fn presolved(&self, control: &Control) -> Result<&Presolved, Error> {
+        if let Some(general) = self.general() {
+            return Ok(&general.graded(control)?.presolved);
+        }
         cached(&self.presolved, || self.span(control)?.presolve(control))
     }
 }

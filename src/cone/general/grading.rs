@@ -1,6 +1,7 @@
 //! The grading that a cone has by itself, when its primitive rays lie in one lattice hyperplane.
 
 use super::Reduced;
+use super::reduce::set_degrees;
 use crate::cone::presolve::values;
 use crate::cone::{Cone, Embedding};
 use crate::exact::{Integer, Matrix, Random, Table, dot, hermite, make_primitive};
@@ -14,7 +15,7 @@ impl Reduced {
         let Some(grading) = one_on_a_basis(cone, rays, control)? else { return Ok(None) };
 
         let mut carried = embedding.apply(&Table::from(cone.lattice.clone()), control)?.widen();
-        (0..cone.dimension()).for_each(|i| carried[i][0] = grading[i].clone());
+        set_degrees(&mut carried, 0, &grading);
         let embed = |columns| {
             Embedding::new(&cone.lattice.beside(columns), cone.coordinates(), &cone.pivots)
         };
@@ -27,10 +28,9 @@ impl Reduced {
         let mut graded = self.clone();
         let mut forms = self.span.basis.select_columns(self.presolved.facets.clone()).transposed();
         (0..forms.height()).for_each(|i| drop(make_primitive(&mut forms[i])));
-        for i in 0..cone.dimension() {
-            let degree = dot(&cone.coefficients(&forms.column(i)), &grading);
-            graded.span.basis[i][self.span.inequalities] = degree;
-        }
+        let degree = |i| dot(&cone.coefficients(&forms.column(i)), &grading);
+        let degrees: Vec<Integer> = (0..cone.dimension()).map(degree).collect();
+        set_degrees(&mut graded.span.basis, self.span.inequalities, &degrees);
         graded.presolved.embedding = embed(&carried);
         graded.presolved.cone.grading = grading;
         graded.is_graded = true;

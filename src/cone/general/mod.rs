@@ -16,12 +16,14 @@ pub(crate) use reduce::Reduced;
 
 use crate::Error;
 use crate::exact::{Integer, Matrix};
+use crate::limits::CONE_CELLS;
 
 /// A rational cone or polyhedron with a lattice, by constraints, generators or both.
 ///
 /// It starts as all of Z^d, and is cut by each constraint. Rays, lines and vertices together
 /// generate one more set that it lies in. It is a cone unless it has a vertex, an offset or a
-/// right-hand side other than 0. Questions are put to the `Figure` that is made from it.
+/// right-hand side other than 0. Questions are put to the [`Figure`](crate::Figure)
+/// that is made from it.
 ///
 /// ```
 /// use loshu::Polyhedron;
@@ -52,6 +54,10 @@ pub struct Polyhedron {
     pub(crate) grading: Grading,
     /// The rows that order monomials for a Gröbner basis, each with d entries.
     pub(crate) cost: Matrix,
+    /// The input type, if the lattice stands for an ideal and its non-negative points mean nothing.
+    pub(crate) ideal: Option<&'static str>,
+    /// Those of the inequalities that counted points must meet strictly.
+    pub(crate) excluded: Matrix,
 }
 
 /// What gives a point of a cone its degree.
@@ -64,17 +70,9 @@ pub(crate) enum Grading {
 }
 
 impl Polyhedron {
-    /// A basis of the lattice is held as a dense square matrix.
-    pub(crate) const MOST_VARIABLES: usize = 5_000;
-
-    /// All of Z^d, for d `variables`. Fails above 5,000 variables.
+    /// All of Z^d, for d `variables`. Fails above 4,096 variables.
     pub fn new(variables: usize) -> Result<Self, Error> {
-        if variables > Self::MOST_VARIABLES {
-            let most = Self::MOST_VARIABLES;
-            return Err(Error::input(format!(
-                "{variables} variables are past the limit of {most}"
-            )));
-        }
+        CONE_CELLS.check(variables, format_args!("a space of dimension {variables}"))?;
         Ok(Self {
             is_cone: true,
             equations: Matrix::new(variables + 1),
@@ -85,6 +83,8 @@ impl Polyhedron {
             lattice: None,
             grading: Grading::Implicit,
             cost: Matrix::new(variables),
+            ideal: None,
+            excluded: Matrix::new(variables + 1),
         })
     }
 

@@ -7,7 +7,7 @@ use crate::cone::{Presolved, Span};
 use crate::exact::{Integer, Matrix, Table, dot, hermite, make_primitive};
 use crate::{Control, Error};
 
-/// A [`Polyhedron`] as a pointed cone. Its points are (x, t), and their degree is t for a
+/// A [`Polyhedron`] as a pointed cone. Its points are x followed by the degree, which is t for a
 /// polyhedron, the grading for a cone, and 0 for a cone that has none.
 #[derive(Clone, Debug)]
 pub(crate) struct Reduced {
@@ -92,6 +92,12 @@ impl Polyhedron {
 
     /// The pointed cone. An implicit grading is left to [`Reduced::with_implicit_grading`].
     pub(crate) fn reduced(&self, control: &Control) -> Result<Reduced, Error> {
+        if let Some(kind) = self.ideal {
+            return Err(Error::input(format!(
+                "`{kind}` states an ideal or monoid and no cone, so only `markov` and `groebner` \
+                 apply to it"
+            )));
+        }
         let Constraints { lattice, inequalities, rays } = self.constraints(control)?;
         let t = self.variables();
         let grading = match &self.grading {
@@ -102,8 +108,12 @@ impl Polyhedron {
         let form = grading.clone().unwrap_or_else(|| self.unit(t, 0));
         let (mut span, lines) = Span::modulo_lines(&lattice, &inequalities, &form, control)?;
         let is_graded = grading.is_some() && lines.rows().all(|line| line[0].is_zero());
-        if !is_graded {
-            (0..span.dimension()).for_each(|i| span.basis[i][span.inequalities] = Integer::ZERO);
+        if self.is_cone {
+            let mut degrees = span.basis.column(span.inequalities);
+            if !is_graded {
+                degrees.fill(Integer::ZERO);
+            }
+            set_degrees(&mut span.basis, span.inequalities, &degrees);
         }
         let presolved = match rays {
             Some(points) => {
@@ -119,6 +129,15 @@ impl Polyhedron {
         };
         let lines = lines.select_columns(1..lines.width());
         Ok(Reduced { span, presolved, inequalities, lines, is_graded })
+    }
+}
+
+/// Writes the degree of each row into a column, and into the last one.
+pub(super) fn set_degrees(rows: &mut Matrix, column: usize, degrees: &[Integer]) {
+    let last = rows.width() - 1;
+    for (i, degree) in degrees.iter().enumerate() {
+        rows[i][column] = degree.clone();
+        rows[i][last] = degree.clone();
     }
 }
 
@@ -151,6 +170,18 @@ fn primitive_rays(
 }
 
 impl Reduced {
+    /// The rays again, from the facets alone and with those in the opposite order.
+    pub fn rays_again(&self, control: &Control) -> Result<Table, Error> {
+        let cone = &self.presolved.cone;
+        let coordinates = cone.coordinates();
+        let reversed = Matrix::identity(coordinates).select_columns((0..coordinates).rev());
+        let no_grading = vec![Integer::ZERO; coordinates];
+        let (span, _) = Span::modulo_lines(&cone.lattice, &reversed, &no_grading, control)?;
+        let other = span.presolve_lightly(control)?;
+        let rays = other.embedding.apply(other.cone.rays(control)?, control)?;
+        Ok(Table::from(rays.widen().select_columns(1..=coordinates)).sorted())
+    }
+
     /// Whether a coordinate of the cone is a multiple of the degree. For a polyhedron it then
     /// stands for 1 >= 0.
     pub fn is_degree(&self, coordinate: usize) -> bool {
