@@ -3,11 +3,15 @@
 //! The figures of one kind are the lattice points of a cone. Its Hilbert basis builds them all, and
 //! its series counts them.
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod cone;
 mod control;
 mod error;
 mod exact;
 mod figure;
+mod format;
 mod group;
 mod limits;
 mod method;
@@ -19,6 +23,6 @@ pub use cone::Polyhedron;
 pub use control::{Control, Progress};
 pub use error::Error;
 pub use exact::{Integer, Rational};
-pub use figure::{Elements, Figure, Graph, Info};
+pub use figure::{Elements, Figure, Filled, Graph, Info};
 pub use options::Options;
 pub use series::{Formula, Series, Wave};

@@ -18,6 +18,10 @@ pub(crate) const MATRIX_ENTRIES: Limit = Limit { most: 1 << 25, what: "entries i
 pub(crate) const DIMENSIONS: Limit = Limit { most: 16, what: "dimensions of a hypercube" };
 pub(crate) const VERTICES: Limit = Limit { most: 1 << 20, what: "vertices" };
 pub(crate) const EDGES: Limit = Limit { most: 1 << 22, what: "edges" };
+pub(crate) const FILE_BYTES: Limit = Limit { most: 1 << 28, what: "bytes in a file" };
+pub(crate) const DIGITS: Limit = Limit { most: 100_000, what: "digits in a number" };
+pub(crate) const NESTING: Limit = Limit { most: 64, what: "levels of brackets" };
+pub(crate) const SERIES_TERMS: Limit = Limit { most: 10_000_000, what: "terms of a series" };
 
 impl Limit {
     /// Passes `amount` on if it is within the limit. `subject` names the input.

@@ -24,6 +24,15 @@ impl Options {
 }
 
 impl Figure {
+    /// The same constraints in the opposite order, which sends every elimination another way.
+    pub(super) fn reversed_system(&self) -> Result<System, Error> {
+        let mut system = self.system()?;
+        for rows in [&mut system.equations, &mut system.inequalities] {
+            *rows = Matrix::from_rows(rows.width(), rows.rows().rev());
+        }
+        Ok(system)
+    }
+
     /// The extreme rays of the cone, each as its smallest figure. For a polyhedron they are those
     /// of its recession cone, and come with its [vertices](Elements::vertices).
     ///
@@ -36,10 +45,7 @@ impl Figure {
         let presolved = self.presolved(control)?;
         let rays = presolved.cone.rays(control)?;
         if options.verify {
-            let system = self.system()?;
-            let reversed = system.inequalities.rows().rev();
-            let inequalities = Matrix::from_rows(system.grading.len(), reversed);
-            let other = System { inequalities, ..system }.span(control)?.presolve(control)?;
+            let other = self.reversed_system()?.span(control)?.presolve(control)?;
             let again = other.embedding.apply(other.cone.rays(control)?, control)?;
             if again.sorted() != presolved.embedding.apply(rays, control)?.sorted() {
                 return Err(Error::Disagreement("two orders of cuts give different rays".into()));

@@ -1,7 +1,8 @@
 //! What a figure is, as far as linear algebra can tell.
 
 use super::Figure;
-use crate::{Control, Error, Integer};
+use crate::exact::{Matrix, hermite};
+use crate::{Control, Error, Integer, Options};
 
 /// The size of a figure and of its cone.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,24 +43,44 @@ impl Info {
 
 impl Figure {
     /// The size of the figure and of its cone. It needs neither rays nor facets.
-    pub fn info(&self, control: &Control) -> Result<Info, Error> {
-        let cells = self.cells();
-        let (points, lineality) = match self.general() {
+    pub fn info(&self, options: &Options, control: &Control) -> Result<Info, Error> {
+        options.refuse_choices("info")?;
+        let info = match self.general() {
             Some(general) => {
                 let reduced = general.reduced(control)?;
                 let mut points = reduced.span.points();
                 points.append(&reduced.lines);
-                (points, reduced.lines.height())
+                self.info_from(&points, reduced.lines.height())
             }
-            None => (self.span(control)?.points(), 0),
+            None => self.info_from(&self.span(control)?.points(), 0),
         };
+        if options.verify && !self.confirms(&info, control)? {
+            return Err(Error::Disagreement("two routes give different cones".into()));
+        }
+        Ok(info)
+    }
+
+    /// Whether the rules in the opposite order, or the rank of a general cone's rays, agree.
+    fn confirms(&self, info: &Info, control: &Control) -> Result<bool, Error> {
+        let Some(general) = self.general() else {
+            return Ok(*info == self.info_from(&self.reversed_system()?.span(control)?.points(), 0));
+        };
+        let mut rays = general.reduced(control)?.rays_again(control)?.widen();
+        let columns = 0..rays.width();
+        Ok(hermite::triangulate(&mut rays, columns, control)?.len() + info.lineality
+            == info.dimension)
+    }
+
+    /// `points` is a basis of the lattice that the figures generate, with s as its last column.
+    fn info_from(&self, points: &Matrix, lineality: usize) -> Info {
+        let cells = self.cells();
         let is_zero = |&cell: &usize| points.rows().all(|point| point[cell].is_zero());
-        Ok(Info {
+        Info {
             cells,
             dimension: points.height(),
             lineality,
             zero_cells: (0..cells).filter(is_zero).collect(),
             sum_step: points.rows().fold(Integer::ZERO, |step, point| step.gcd(&point[cells])),
-        })
+        }
     }
 }

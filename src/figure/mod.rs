@@ -1,6 +1,7 @@
 //! Figures: cells that hold integers >= 0, and rules that tie them to a magic sum.
 
 mod elements;
+mod filled;
 mod general;
 mod geometry;
 mod graph;
@@ -14,6 +15,7 @@ mod shape;
 use std::sync::{Arc, OnceLock};
 
 pub use elements::Elements;
+pub use filled::Filled;
 pub(crate) use general::General;
 pub use graph::Graph;
 pub use info::Info;

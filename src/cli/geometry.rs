@@ -1,0 +1,78 @@
+//! The commands about a figure's cone: `info`, `rays` and `facets`.
+
+use clap::Args;
+
+use super::output::List;
+use super::{FigureArgument, Outcome, Session};
+use crate::format::layout::{counted, with_commas, wrapped};
+use crate::format::{Format, Json};
+
+/// What a figure is, and how loshu would compute with it
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu info franklin:8")]
+pub(super) struct Info {
+    #[command(flatten)]
+    figure: FigureArgument,
+}
+
+impl Info {
+    pub fn run(self, session: &Session) -> Outcome {
+        let figure = session.figure(&self.figure.name)?;
+        let output = session.output(Format::PLAIN)?;
+        let info = figure.info(&session.options, &session.control)?;
+        let zero_cells = || info.zero_cells().iter().map(|&cell| figure.shape().cell_label(cell));
+        let mut text = format!("{}\n", figure.name());
+        text += &format!("  cells       {}\n  dimension   {}\n", info.cells(), info.dimension());
+        if !info.zero_cells().is_empty() {
+            text += &wrapped("  always 0    ", with_commas(zero_cells()));
+        }
+        match info.sum_step().to_i64() {
+            Some(0) => text += "  sums        only 0\n",
+            Some(1) => {}
+            _ => text += &format!("  sums        multiples of {}\n", info.sum_step()),
+        }
+        let fields = vec![
+            ("cells", Json::plain(info.cells())),
+            ("dimension", Json::plain(info.dimension())),
+            ("zero_cells", Json::strings(zero_cells())),
+            ("sum_step", Json::plain(info.sum_step())),
+        ];
+        output.answer(fields, &text)
+    }
+}
+
+/// The extreme rays of the cone, each as its smallest figure
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu rays magic:4")]
+pub(super) struct Rays {
+    #[command(flatten)]
+    figure: FigureArgument,
+}
+
+impl Rays {
+    pub fn run(self, session: &Session) -> Outcome {
+        let figure = session.figure(&self.figure.name)?;
+        let output = session.output(Format::ROWS)?;
+        let rays = figure.rays(&session.options, &session.control)?;
+        let title = format!("{} has {}", figure.name(), counted(rays.len(), "extreme ray"));
+        output.elements(&rays, List { title, shape: Some(figure.shape()), ..List::default() })
+    }
+}
+
+/// The inequalities that the cone needs
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu facets magic:3")]
+pub(super) struct Facets {
+    #[command(flatten)]
+    figure: FigureArgument,
+}
+
+impl Facets {
+    pub fn run(self, session: &Session) -> Outcome {
+        let figure = session.figure(&self.figure.name)?;
+        let output = session.output(Format::ROWS)?;
+        let facets = figure.facets(&session.options, &session.control)?;
+        let title = format!("{} has {}", figure.name(), counted(facets.len(), "facet"));
+        output.elements(&facets, List { title, ..List::default() })
+    }
+}

@@ -1,0 +1,95 @@
+//! The command line: a thin layer over the library, and the only place that prints.
+
+mod geometry;
+mod output;
+mod progress;
+mod session;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::{Parser, Subcommand};
+
+use crate::Error;
+use output::Output;
+use session::{FigureArgument, Flags, Session};
+
+/// Makes, counts and explains magic squares, cubes, stars and graph labelings, exactly.
+#[derive(Parser)]
+#[command(name = "loshu", bin_name = "loshu", version, arg_required_else_help = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// Each command is described where its arguments are.
+#[derive(Subcommand)]
+enum Command {
+    Info(geometry::Info),
+    Rays(geometry::Rays),
+    Facets(geometry::Facets),
+}
+
+impl Command {
+    fn run(self, session: &Session) -> Outcome {
+        match self {
+            Self::Info(command) => command.run(session),
+            Self::Rays(command) => command.run(session),
+            Self::Facets(command) => command.run(session),
+        }
+    }
+}
+
+/// How a command ends if not with an answer and exit code 0.
+enum Failure {
+    /// The answer is a plain no, and has been written.
+    No,
+    Error(Error),
+    Output(io::Error),
+}
+
+type Outcome = Result<(), Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        error.downcast().map_or_else(Self::Output, Self::Error)
+    }
+}
+
+/// Runs the command in `arguments`, of which the first is the program, and returns its exit code.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, flags } = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(message) => {
+            drop(message.print());
+            return if message.use_stderr() { 2 } else { 0 };
+        }
+    };
+    let outcome = command.run(&Session::new(flags));
+    let (code, message) = match outcome {
+        Ok(()) => return 0,
+        Err(Failure::No) => return 1,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+        Err(Failure::Output(error)) => (2, format!("cannot write the answer: {error}")),
+        Err(Failure::Error(error)) => (exit_code(&error), error.to_string()),
+    };
+    drop(writeln!(io::stderr(), "error: {message}"));
+    code
+}
+
+fn exit_code(error: &Error) -> u8 {
+    match error {
+        Error::Input(_) => 2,
+        Error::Disagreement(_) => 4,
+        Error::Interrupted => 130,
+        _ => 3,
+    }
+}

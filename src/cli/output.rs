@@ -1,0 +1,195 @@
+//! Where an answer goes: to standard output, or to a file that is replaced whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::{Outcome, Session};
+use crate::figure::Shape;
+use crate::format::layout::{self, counted};
+use crate::format::{Fields, Format, Json, RowWriter};
+use crate::{Elements, Error, Integer};
+
+/// A terminal is shown this many elements of a list.
+const SHOWN_ON_A_TERMINAL: usize = 48;
+
+/// The answer's bytes are written to this. Without [`Output::finish`] a file stays as it was.
+pub(super) struct Output<'a> {
+    pub format: Format,
+    session: &'a Session,
+    sink: Sink,
+    is_terminal: bool,
+}
+
+enum Sink {
+    Stream(BufWriter<Box<dyn Write + Send>>),
+    /// The draft is made at the first write, so that a run that is killed leaves nothing behind.
+    File {
+        path: PathBuf,
+        draft: Option<BufWriter<NamedTempFile>>,
+    },
+}
+
+/// A new file beside `path`, with the permissions that `path` has or would get.
+fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
+    let create = |name: &Path| File::create_new(name);
+    let draft = tempfile::Builder::new().prefix(".loshu").make_in(folder, create)?;
+    if let Ok(old) = fs::metadata(path) {
+        if old.permissions().readonly() {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    Ok(draft)
+}
+
+impl Sink {
+    fn at(path: &Path) -> io::Result<Self> {
+        // A device or a pipe cannot be replaced, and a folder fails to open.
+        if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+            return Ok(Self::Stream(BufWriter::new(Box::new(File::create(path)?))));
+        }
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        draft_for(&path)?;
+        Ok(Self::File { path, draft: None })
+    }
+
+    fn writer(&mut self) -> io::Result<&mut dyn Write> {
+        Ok(match self {
+            Self::Stream(stream) => stream,
+            Self::File { draft: Some(draft), .. } => draft,
+            Self::File { path, draft } => draft.insert(BufWriter::new(draft_for(path)?)),
+        })
+    }
+}
+
+impl<'a> Output<'a> {
+    pub fn new(session: &'a Session, format: Format, path: Option<&Path>) -> Result<Self, Error> {
+        let sink = match path {
+            None => Sink::Stream(BufWriter::new(Box::new(io::stdout()))),
+            Some(path) => Sink::at(path).map_err(|cause| {
+                Error::input(format!("cannot write {}: {cause}", path.display()))
+            })?,
+        };
+        Ok(Self {
+            format,
+            session,
+            sink,
+            is_terminal: path.is_none() && io::stdout().is_terminal(),
+        })
+    }
+
+    /// Completes the answer, and puts a file in its place.
+    pub fn finish(mut self) -> Outcome {
+        self.flush()?;
+        if let Sink::File { path, draft: Some(draft) } = self.sink {
+            let draft = draft.into_inner().map_err(io::Error::from)?;
+            draft.as_file().sync_all()?;
+            draft.persist(path).map_err(io::Error::from)?;
+        }
+        Ok(())
+    }
+
+    /// A whole answer: `fields` in JSON, and otherwise `text`, whose lines have their endings.
+    pub fn answer(mut self, fields: Fields, text: &str) -> Outcome {
+        match self.format {
+            Format::Json => writeln!(self, "{}", Json::object(fields))?,
+            _ => self.write_all(text.as_bytes())?,
+        }
+        self.finish()
+    }
+
+    /// A whole answer that is one figure, in one of [`Format::ROWS`]. JSON has it as `element`,
+    /// before `fields`.
+    pub fn figure(mut self, shape: &Shape, entries: &[Integer], mut fields: Fields) -> Outcome {
+        match self.format {
+            Format::Json => {
+                fields.insert(0, ("element", Json::numbers(entries)));
+                self.answer(fields, "")
+            }
+            Format::Text => self.answer(fields, &layout::figure(shape, entries)),
+            format => {
+                RowWriter::single(&mut self, format, shape, entries)?;
+                self.finish()
+            }
+        }
+    }
+
+    /// A whole answer that is a list, in one of [`Format::ROWS`].
+    pub fn elements(mut self, elements: &Elements, list: List<'_>) -> Outcome {
+        let by_sum = elements.by_sum();
+        let mut fields = vec![("size", Json::plain(elements.len()))];
+        if elements.sums().is_some() {
+            let sizes = by_sum.iter().map(|(sum, size)| (sum, Json::plain(size)));
+            fields.push(("by_sum", Json::object(sizes)));
+        }
+        fields.extend(list.fields);
+        let mut title = list.title;
+        if !by_sum.is_empty() {
+            let sizes = by_sum.iter().map(|(sum, size)| format!("{size} of sum {sum}"));
+            title += &format!("\n{}", layout::wrapped("  ", layout::with_commas(sizes)).trim_end());
+        }
+        if self.session.flags.summary {
+            return self.answer(fields, &(title + "\n"));
+        }
+        let (table, format, shown) = (&elements.table, self.format, self.shown(elements.len()));
+        let mut writer = RowWriter::new(&mut self, format, list.shape, table.width(), fields);
+        writer.heading(&title);
+        let mut entries = Vec::new();
+        for row in 0..shown {
+            match elements.sums() {
+                Some(sums) if row == 0 || sums[row - 1] != sums[row] => {
+                    writer.heading(&format!("Sum {}:", sums[row]));
+                }
+                _ => {}
+            }
+            entries.clear();
+            entries.extend((0..table.width()).map(|column| table.get(row, column)));
+            writer.captioned_row(&entries, list.captions.get(row).map_or("", String::as_str))?;
+        }
+        if shown < elements.len() {
+            let rest = counted(elements.len() - shown, "more element");
+            writer.heading(&format!("... and {rest}. A pipe or -o FILE gets them all."));
+        }
+        writer.finish(Vec::new())?;
+        self.finish()
+    }
+
+    /// How many items of a list to write: all, but for a long list in text on a terminal.
+    pub fn shown(&self, items: usize) -> usize {
+        let is_read = self.is_terminal && self.format == Format::Text;
+        if is_read && items > 2 * SHOWN_ON_A_TERMINAL { SHOWN_ON_A_TERMINAL } else { items }
+    }
+}
+
+/// How a list of elements is presented.
+#[derive(Default)]
+pub(super) struct List<'a> {
+    /// The first line in text.
+    pub title: String,
+    /// The shape whose cells the entries fill, if the elements are figures.
+    pub shape: Option<&'a Shape>,
+    /// Keys of JSON besides `size`, `by_sum` and `elements`.
+    pub fields: Fields,
+    /// In text, a few words for each element, or none.
+    pub captions: Vec<String>,
+}
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_terminal {
+            self.session.bar.close();
+        }
+        if self.session.control.check() == Err(Error::Interrupted) {
+            return Err(io::Error::other(Error::Interrupted));
+        }
+        self.sink.writer()?.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.sink.writer()?.flush()
+    }
+}

@@ -1,0 +1,62 @@
+//! The progress bar, which appears only once a run has lasted long enough to need one.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::Progress;
+
+const PATIENCE: Duration = Duration::from_millis(400);
+const MEASURED: &str = "{msg} {bar:30.cyan} {percent:>3}%  {elapsed} so far, about {eta} left";
+const UNMEASURED: &str = "{msg} {human_pos}  {elapsed} so far";
+
+pub(super) struct Bar(Mutex<State>);
+
+enum State {
+    Waiting { since: Instant },
+    Shown { bar: ProgressBar, stage: &'static str },
+    Closed,
+}
+
+impl Bar {
+    pub fn new() -> Self {
+        Self(Mutex::new(State::Waiting { since: Instant::now() }))
+    }
+
+    /// A report that meets another is dropped, so that no working thread waits.
+    pub fn show(&self, progress: &Progress) {
+        let Ok(mut state) = self.0.try_lock() else { return };
+        match &*state {
+            State::Closed => {}
+            State::Waiting { since } if since.elapsed() < PATIENCE => {}
+            State::Shown { bar, stage } if *stage == progress.stage => bar.update(|shown| {
+                // The total may be an estimate, and the bar is not full while work goes on.
+                shown.set_len(progress.total.max(progress.done.saturating_add(progress.done / 99)));
+                shown.set_pos(progress.done);
+            }),
+            _ => {
+                state.clear();
+                let template = if progress.total == 0 { UNMEASURED } else { MEASURED };
+                let style = ProgressStyle::with_template(template).expect("a valid template");
+                let bar = ProgressBar::new(progress.total).with_style(style);
+                let bar = bar.with_message(progress.stage).with_position(progress.done);
+                bar.reset_eta();
+                *state = State::Shown { bar, stage: progress.stage };
+            }
+        }
+    }
+
+    /// Takes the bar off the screen for good.
+    pub fn close(&self) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+}
+
+impl State {
+    fn clear(&mut self) {
+        if let Self::Shown { bar, .. } = std::mem::replace(self, Self::Closed) {
+            bar.finish_and_clear();
+        }
+    }
+}

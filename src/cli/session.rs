@@ -1,0 +1,163 @@
+//! The flags that every command takes, and what is made of them.
+
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use clap::Args;
+
+use super::Output;
+use super::progress::Bar;
+use crate::format::Format;
+use crate::{Control, Error, Figure, Filled, Options};
+
+#[derive(Args)]
+#[command(next_help_heading = "Options of every command")]
+pub(super) struct Flags {
+    /// Answer with one JSON object
+    #[arg(long, global = true, conflicts_with = "format")]
+    json: bool,
+    /// Leave out the list of elements
+    #[arg(long, global = true)]
+    pub summary: bool,
+    /// Write the answer to FILE, in the format that its ending stands for
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Answer as text, json, csv, latex, 4ti2, b-file, sympy, sage or macaulay2
+    #[arg(long, global = true, value_name = "NAME")]
+    format: Option<String>,
+    /// Read the figure's file in this format, whatever it looks like
+    #[arg(long, global = true, value_name = "FORMAT")]
+    from: Option<String>,
+    /// Use this method [default: chosen from the input]
+    #[arg(long, global = true, value_name = "NAME")]
+    method: Option<String>,
+    /// Compute again by an independent route, and compare
+    #[arg(long, global = true)]
+    verify: bool,
+    /// Use N threads [default: all cores]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Give up after this long, with exit code 3
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    /// Show no progress
+    #[arg(short, long, global = true)]
+    quiet: bool,
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a number of seconds, such as 90 or 0.5".into())
+}
+
+#[derive(Args)]
+pub(super) struct FigureArgument {
+    /// A name such as magic:4 or graph:petersen (see `loshu figures`), or a file
+    #[arg(value_name = "FIGURE")]
+    pub name: String,
+}
+
+/// One run of a command.
+pub(super) struct Session {
+    pub flags: Flags,
+    pub options: Options,
+    pub control: Control,
+    pub bar: Arc<Bar>,
+}
+
+/// The control that the next Ctrl-C interrupts. Without one, Ctrl-C ends the process at once.
+static RUNNING: Mutex<Option<Control>> = Mutex::new(None);
+
+fn replace_running(control: Option<Control>) -> Option<Control> {
+    std::mem::replace(&mut RUNNING.lock().unwrap_or_else(PoisonError::into_inner), control)
+}
+
+impl Session {
+    pub fn new(flags: Flags) -> Self {
+        let options =
+            Options { method: flags.method.clone(), verify: flags.verify, ..Options::default() };
+        let (mut control, bar) = (Control::unlimited(), Arc::new(Bar::new()));
+        if let Some(threads) = flags.threads {
+            control = control.with_threads(threads.get());
+        }
+        if let Some(limit) = flags.time_limit {
+            control = control.with_time_limit(limit);
+        }
+        if !flags.quiet && io::stderr().is_terminal() {
+            let bar = bar.clone();
+            control = control.with_progress(move |progress| bar.show(progress));
+        }
+        replace_running(Some(control.clone()));
+        // This fails only where a handler is in place, from an earlier run in this process.
+        drop(ctrlc::set_handler(|| match replace_running(None) {
+            Some(control) => control.interrupt(),
+            None => std::process::exit(130),
+        }));
+        Self { flags, options, control, bar }
+    }
+
+    /// Runs `read`, which may wait for a terminal and so cannot check for an interrupt.
+    fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
+        let running = replace_running(None);
+        let result = read();
+        replace_running(running);
+        result
+    }
+
+    /// The figure with this name or path, read as `--from` says.
+    pub fn figure(&self, name: &str) -> Result<Figure, Error> {
+        self.reading(|| match &self.flags.from {
+            Some(format) => Figure::open_as(name, format),
+            None => Figure::open(name),
+        })
+    }
+
+    /// The filled figure in a file: in the cells of `figure`, or else in the shape of its rows.
+    pub fn filled(&self, path: &Path, figure: Option<&Figure>) -> Result<Filled, Error> {
+        self.reading(|| match figure {
+            Some(figure) => Filled::open_as(path, figure),
+            None if self.flags.from.is_some() => {
+                Err(Error::input("--from is the format of a figure's file, and none is named"))
+            }
+            None => Filled::open(path),
+        })
+    }
+
+    /// Where the answer goes, in one of `formats`; the first is the default. A command asks for it
+    /// before it computes, so that a wrong format or folder costs no time.
+    pub fn output(&self, formats: &[Format]) -> Result<Output<'_>, Error> {
+        let path = self.flags.output.as_deref().filter(|&path| path != Path::new("-"));
+        let names = || formats.iter().map(|format| format.name()).collect::<Vec<_>>().join(", ");
+        let format = match (&self.flags.format, path) {
+            _ if self.flags.json => Format::Json,
+            (Some(name), _) => Format::named(name)?,
+            (None, Some(path)) if path.extension().is_some() => {
+                Format::of_path(path).ok_or_else(|| {
+                    Error::input(format!(
+                        "the ending of {} stands for no format; add --format with one of {}",
+                        path.display(),
+                        names()
+                    ))
+                })?
+            }
+            _ => formats[0],
+        };
+        if !formats.contains(&format) {
+            let (name, names) = (format.name(), names());
+            return Err(Error::input(format!("this answer has no {name} form; it has {names}")));
+        }
+        if self.flags.summary && !Format::PLAIN.contains(&format) {
+            return Err(Error::input("--summary goes with text and JSON only"));
+        }
+        Output::new(self, format, path)
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.bar.close();
+    }
+}

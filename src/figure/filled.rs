@@ -1,0 +1,54 @@
+//! One figure with numbers in its cells.
+
+use super::{Figure, Shape};
+use crate::{Error, Integer};
+
+/// One figure with numbers in its cells. Some cells may be open.
+///
+/// ```
+/// let square = loshu::Filled::from_text("4 9 2\n3 . 7\n8 1 6")?;
+/// assert_eq!(square.entries()[4], None);
+/// assert!(square.complete().is_err());
+/// # Ok::<(), loshu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Filled {
+    shape: Shape,
+    entries: Vec<Option<Integer>>,
+}
+
+impl Filled {
+    /// There must be one entry for each cell of the shape.
+    pub(crate) fn new(shape: Shape, entries: Vec<Option<Integer>>) -> Self {
+        debug_assert_eq!(shape.cells(), entries.len());
+        Self { shape, entries }
+    }
+
+    /// These entries in the cells of a figure, in order. `None` leaves a cell open.
+    pub fn from_cells(figure: &Figure, entries: Vec<Option<Integer>>) -> Result<Self, Error> {
+        let (name, cells, given) = (figure.name(), figure.cells(), entries.len());
+        if given != cells {
+            return Err(Error::input(format!("{name} has {cells} cells, not {given}")));
+        }
+        Ok(Self::new(figure.shape().clone(), entries))
+    }
+
+    pub(crate) fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    /// The entry of each cell, or `None` where it is open.
+    pub fn entries(&self) -> &[Option<Integer>] {
+        &self.entries
+    }
+
+    /// The entry of each cell. It fails if one is open.
+    pub fn complete(&self) -> Result<Vec<Integer>, Error> {
+        let open = |cell| {
+            let label = self.shape.cell_label(cell);
+            Error::input(format!("the cell {label} is open, and this question needs every entry"))
+        };
+        let entries = self.entries.iter().enumerate();
+        entries.map(|(cell, entry)| entry.clone().ok_or_else(|| open(cell))).collect()
+    }
+}

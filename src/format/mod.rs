@@ -1,0 +1,17 @@
+//! Reading figures from files, and writing answers.
+
+mod edge_list;
+mod filled;
+mod json;
+pub(crate) mod layout;
+mod open;
+mod output;
+mod rows;
+mod rules;
+mod table;
+mod text;
+
+pub(crate) use json::{Fields, Json};
+pub(crate) use output::Format;
+pub(crate) use rows::RowWriter;
+pub(crate) use text::Text;

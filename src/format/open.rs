@@ -1,0 +1,84 @@
+//! From a name or a path to a figure.
+
+use std::path::Path;
+
+use super::{Text, edge_list, rules};
+use crate::error::suggestion;
+use crate::figure::Family;
+use crate::{Error, Figure, Graph};
+
+/// A format in which a kind of figure is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Input {
+    Rules,
+}
+
+const INPUTS: &[(Input, &str)] = &[(Input::Rules, "rules")];
+
+/// The entry of `formats` that has this name.
+pub(super) fn format_named<T: Copy>(name: &str, formats: &[(T, &str)]) -> Result<T, Error> {
+    let names = || formats.iter().map(|entry| entry.1);
+    let entry = formats.iter().find(|entry| entry.1.eq_ignore_ascii_case(name));
+    entry.map(|entry| entry.0).ok_or_else(|| {
+        let (all, hint) = (names().collect::<Vec<_>>().join(", "), suggestion(name, names()));
+        Error::input(format!("`{name}` is not a format for this input (there are {all}){hint}"))
+    })
+}
+
+impl Figure {
+    /// The figure with this name, such as `magic:4` or `graph:edges.txt`, or else the one in the
+    /// file at this path, whose format is told from its content. The path `-` is standard input.
+    pub fn open(name: &str) -> Result<Self, Error> {
+        open(name, None)
+    }
+
+    /// As [`Figure::open`], for a file in the named format.
+    pub fn open_as(name: &str, format: &str) -> Result<Self, Error> {
+        open(name, Some(format))
+    }
+}
+
+fn open(name: &str, format: Option<&str>) -> Result<Figure, Error> {
+    if name.split_once(':').is_some_and(|(word, _)| Family::named(word).is_some()) {
+        return by_name(name, Path::new(""), format);
+    }
+    let path = Path::new(name);
+    if name != "-" && !looks_like_path(name) && !path.exists() {
+        return Figure::named(name);
+    }
+    let input = format.map(|format| format_named(format, INPUTS)).transpose()?;
+    let text = Text::read(path)?;
+    match input.unwrap_or(Input::Rules) {
+        Input::Rules => {
+            let folder = path.parent().unwrap_or(path);
+            rules::read(&text, &|name| by_name(name, folder, None))
+        }
+    }
+}
+
+fn looks_like_path(name: &str) -> bool {
+    name.contains(['.', '/', '\\'])
+}
+
+/// The figure with a name such as `magic:4`, in which a graph may be a file in `folder`.
+fn by_name(name: &str, folder: &Path, format: Option<&str>) -> Result<Figure, Error> {
+    let named = Figure::named(name);
+    if let Some((word, file)) = name.split_once(':')
+        && let Some(family @ (Family::Graph | Family::Digraph)) = Family::named(word)
+        && (format.is_some() || matches!(named, Err(Error::Input(_))))
+        && (file == "-" || looks_like_path(file) || folder.join(file).is_file())
+    {
+        let graph = read_graph(&folder.join(file), family == Family::Digraph, format)?;
+        return Ok(Figure::from_graph(graph.with_name(file)));
+    }
+    match format {
+        Some(format) if named.is_ok() => {
+            Err(Error::input(format!("{name} is a name, not a file to be read as {format}")))
+        }
+        _ => named,
+    }
+}
+
+fn read_graph(path: &Path, directed: bool, _format: Option<&str>) -> Result<Graph, Error> {
+    edge_list::read(&Text::read(path)?, directed)
+}

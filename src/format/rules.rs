@@ -1,0 +1,317 @@
+//! Rules files: one linear equation or inequality a line, over named cells and the sum s.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Text;
+use super::text::excerpt;
+use crate::exact::clear_denominators;
+use crate::figure::{Relation, Rule, Shape, Source};
+use crate::limits::{CONE_CELLS, DIGITS, MATRIX_ENTRIES, NESTING};
+use crate::{Error, Figure, Integer, Rational};
+
+impl Figure {
+    /// The figure that these rules describe, written as in a rules file.
+    ///
+    /// ```
+    /// let triangle = loshu::Figure::from_rules("a + b = s\n b + c = s\n c + a = s")?;
+    /// assert_eq!(triangle.cell_names(), ["a", "b", "c"]);
+    /// # Ok::<(), loshu::Error>(())
+    /// ```
+    pub fn from_rules(rules: &str) -> Result<Self, Error> {
+        read(&Text::new("rules", rules), &Self::named)
+    }
+}
+
+/// The lines that say something, without their comments.
+fn statements(text: &Text) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.lines().map(|(n, line)| (n, line.split('#').next().unwrap_or(line).trim()));
+    lines.filter(|(_, line)| !line.is_empty())
+}
+
+/// The name in a line such as `figure magic:4`.
+fn base_name(statement: &str) -> Option<&str> {
+    let (word, name) = statement.split_once(char::is_whitespace)?;
+    (word.eq_ignore_ascii_case("figure") && !name.contains(['=', '≤', '≥'])).then(|| name.trim())
+}
+
+/// `resolve` finds the figure that a first line names.
+pub(super) fn read(
+    text: &Text,
+    resolve: &dyn Fn(&str) -> Result<Figure, Error>,
+) -> Result<Figure, Error> {
+    let mut statements = statements(text).peekable();
+    let mut base = None;
+    if let Some((line, name)) = statements.peek().and_then(|&(n, s)| Some((n, base_name(s)?))) {
+        let figure = resolve(name).map_err(|error| match error {
+            Error::Input(cause) => text.error(line, cause),
+            other => other,
+        })?;
+        statements.next();
+        if statements.peek().is_none() {
+            return Ok(figure);
+        }
+        CONE_CELLS.check(figure.cells(), text.place(line))?;
+        base = Some(figure);
+    }
+    let names = base.as_ref().map(Figure::cell_names).unwrap_or_default();
+    let mut rules = base.as_ref().map(Figure::rules).unwrap_or_default();
+    let cells = names.iter().cloned().zip(0..).collect();
+    let mut parser = Parser { text, line: 0, rest: "", base: base.as_ref(), names, cells };
+    for (line, statement) in statements {
+        if base_name(statement).is_some() {
+            return Err(text.error(line, "only the first line may name a figure"));
+        }
+        (parser.line, parser.rest) = (line, statement.trim_end_matches([';', ',']));
+        parser.statement(&mut rules)?;
+        MATRIX_ENTRIES.check(rules.len() * (parser.names.len() + 1), &text.name)?;
+    }
+    if rules.is_empty() {
+        return Err(text.fault("there are no rules in it; write one a line, such as `a + b = s`"));
+    }
+    if rules.iter().all(|rule| rule.share.is_zero()) {
+        return Err(text.fault("no rule mentions the magic sum `s`; add one such as `a + b = s`"));
+    }
+    let shape = match &base {
+        Some(base) if base.cells() == parser.names.len() => base.shape().clone(),
+        _ => Shape::Plain(parser.names.into()),
+    };
+    Ok(Figure::new(&text.name, shape, Source::Rules(Arc::from(rules))))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Unknown {
+    Cell(usize),
+    Sum,
+    /// The number 1, which carries the constant term.
+    One,
+}
+
+/// A sum of multiples of unknowns, in which one may come several times.
+type Linear = Vec<(Unknown, Rational)>;
+
+struct Parser<'a> {
+    text: &'a Text,
+    line: usize,
+    /// What is left of the line.
+    rest: &'a str,
+    base: Option<&'a Figure>,
+    names: Vec<String>,
+    cells: FxHashMap<String, usize>,
+}
+
+impl<'a> Parser<'a> {
+    fn error<T>(&self, cause: impl std::fmt::Display) -> Result<T, Error> {
+        Err(self.text.error(self.line, cause))
+    }
+
+    fn expected<T>(&self, what: &str) -> Result<T, Error> {
+        match self.rest.trim_start() {
+            "" => self.error(format!("expected {what}, but the line ends")),
+            rest => self.error(format!("expected {what} at `{}`", excerpt(rest))),
+        }
+    }
+
+    /// Passes the first of `spellings` that comes next, if any does.
+    fn accept(&mut self, spellings: &[&str]) -> bool {
+        self.rest = self.rest.trim_start();
+        let rest = spellings.iter().find_map(|spelling| self.rest.strip_prefix(spelling));
+        rest.map(|rest| self.rest = rest).is_some()
+    }
+
+    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        let end = self.rest.find(|character| !keep(character)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        taken
+    }
+
+    /// A chain such as `a <= b <= c` gives one rule for each sign.
+    fn statement(&mut self, rules: &mut Vec<Rule>) -> Result<(), Error> {
+        let mut left = self.sum(0)?;
+        loop {
+            let relation = if self.accept(&["<=", "=<", "≤", "⩽"]) {
+                Relation::AtMost
+            } else if self.accept(&[">=", "≥", "⩾"]) {
+                Relation::AtLeast
+            } else if self.accept(&["==", "="]) {
+                Relation::Equal
+            } else if self.accept(&["<", ">", "!=", "≠"]) {
+                return self.error("a rule takes `=`, `<=` or `>=`; a strict one makes no cone");
+            } else {
+                return self.expected("`+`, `-`, `=`, `<=` or `>=`");
+            };
+            let right = self.sum(0)?;
+            left.extend(right.iter().map(|(unknown, factor)| (*unknown, factor.negated())));
+            rules.push(self.rule(self.collected(left)?, relation)?);
+            MATRIX_ENTRIES.check(rules.len() * (self.names.len() + 1), &self.text.name)?;
+            if self.rest.trim_start().is_empty() {
+                return Ok(());
+            }
+            left = right;
+        }
+    }
+
+    /// The rule that compares `form` with 0.
+    fn rule(&self, form: Linear, relation: Relation) -> Result<Rule, Error> {
+        let (mut cells, mut factors, mut share) = (Vec::new(), Vec::new(), Rational::ZERO);
+        for (unknown, factor) in form {
+            match unknown {
+                Unknown::Cell(cell) => {
+                    cells.push(cell);
+                    factors.push(factor);
+                }
+                Unknown::Sum => share = factor.negated(),
+                Unknown::One if factor.is_zero() => {}
+                Unknown::One => {
+                    return self.error(
+                        "a rule takes no constant term: write it with `s`, or fix entries with \
+                         --given and the sum with --sum",
+                    );
+                }
+            }
+        }
+        let mut common = Integer::ONE;
+        for factor in &factors {
+            common = common.lcm(factor.denominator());
+            self.check_length(&common)?;
+        }
+        let (factors, common) = clear_denominators(&factors);
+        let terms = cells.into_iter().zip(factors).collect();
+        Ok(Rule::new(format!("line {}", self.line), terms, relation, share.times(&common.into())))
+    }
+
+    /// The same form with each unknown once.
+    fn collected(&self, mut form: Linear) -> Result<Linear, Error> {
+        form.sort_by_key(|(unknown, _)| *unknown);
+        let total = |run: &[(Unknown, Rational)]| {
+            let add = |sum: Rational, (_, factor): &(_, Rational)| self.bounded(sum.plus(factor));
+            Ok((run[0].0, run.iter().try_fold(Rational::ZERO, add)?))
+        };
+        form.chunk_by(|a, b| a.0 == b.0).map(total).collect()
+    }
+
+    fn check_length(&self, number: &Integer) -> Result<usize, Error> {
+        DIGITS.check(number.bits() as usize * 3 / 10, self.text.place(self.line))
+    }
+
+    fn bounded(&self, number: Rational) -> Result<Rational, Error> {
+        self.check_length(number.numerator())?;
+        self.check_length(number.denominator())?;
+        Ok(number)
+    }
+
+    fn sum(&mut self, depth: usize) -> Result<Linear, Error> {
+        NESTING.check(depth, self.text.place(self.line))?;
+        let mut form = Linear::new();
+        loop {
+            let plus = self.accept(&["+"]);
+            let minus = self.accept(&["-", "–"]);
+            if !plus && !minus && !form.is_empty() {
+                return self.collected(form);
+            }
+            let signed =
+                |(unknown, q): (_, Rational)| (unknown, if minus { q.negated() } else { q });
+            form.extend(self.product(depth)?.into_iter().map(signed));
+        }
+    }
+
+    fn product(&mut self, depth: usize) -> Result<Linear, Error> {
+        let (mut form, mut scale) = (vec![(Unknown::One, Rational::ONE)], Rational::ONE);
+        let mut is_divisor = false;
+        loop {
+            let factor = self.factor(depth)?;
+            match (&factor[..], &form[..]) {
+                ([(Unknown::One, q)], _) if !is_divisor => scale = self.bounded(scale.times(q))?,
+                ([(Unknown::One, q)], _) if q.is_zero() => return self.error("this divides by 0"),
+                ([(Unknown::One, q)], _) => scale = self.bounded(scale.over(q))?,
+                (_, [(Unknown::One, _)]) if !is_divisor => form = factor,
+                _ => {
+                    return self.error(
+                        "rules are linear: cells and `s` may be multiplied and divided only by numbers",
+                    );
+                }
+            }
+            is_divisor = self.accept(&["/"]);
+            let is_number = matches!(form[..], [(Unknown::One, _)]);
+            let is_adjacent = is_number && self.rest.starts_with(|c| starts_name(c) || c == '(');
+            if !is_divisor && !is_adjacent && !self.accept(&["*", "·", "×"]) {
+                return Ok(form
+                    .into_iter()
+                    .map(|(unknown, q)| (unknown, q.times(&scale)))
+                    .collect());
+            }
+        }
+    }
+
+    fn factor(&mut self, depth: usize) -> Result<Linear, Error> {
+        if self.accept(&["("]) {
+            let form = self.sum(depth + 1)?;
+            return if self.accept(&[")"]) { Ok(form) } else { self.expected("`)`") };
+        }
+        if self.rest.starts_with(starts_name) {
+            return Ok(vec![(self.unknown()?, Rational::ONE)]);
+        }
+        let number = self.take_while(|c| c.is_ascii_digit() || c == '.');
+        if number.is_empty() {
+            return self.expected("a cell, a number or `s`");
+        }
+        let (whole, decimals) = number.split_once('.').unwrap_or((number, ""));
+        let digits = self.text.integer(self.line, &[whole, decimals].concat())?;
+        Ok(vec![(Unknown::One, Rational::new(digits, Integer::from(10).pow(decimals.len())))])
+    }
+
+    /// A name such as `a`, `r1c2`, `x_3'` or `x[1,2]`.
+    fn unknown(&mut self) -> Result<Unknown, Error> {
+        let is_inner =
+            |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '\u{300}'..='\u{36f}');
+        let mut name = self.take_while(is_inner).to_owned();
+        if name.contains(['²', '³']) {
+            return self.error("rules are linear: they take no powers");
+        }
+        while self.rest.starts_with('[') {
+            self.accept(&["["]);
+            let index = self.take_while(|c| c.is_alphanumeric() || c == ',' || c == ' ');
+            name = format!("{name}[{}]", index.replace(' ', ""));
+            if !self.accept(&["]"]) {
+                return self.expected("`]`");
+            }
+        }
+        if name == "s" {
+            return Ok(Unknown::Sum);
+        }
+        if let Some(&cell) = self.cells.get(&name) {
+            return Ok(Unknown::Cell(cell));
+        }
+        if let Some(base) = self.base {
+            self.refuse_near_miss(&name, base)?;
+        }
+        CONE_CELLS.check(self.names.len() + 1, &self.text.name)?;
+        self.cells.insert(name.clone(), self.names.len());
+        self.names.push(name);
+        Ok(Unknown::Cell(self.names.len() - 1))
+    }
+
+    /// Beside a named figure, `r5c1`, `R1C1` or `S` is a slip and not a further cell.
+    fn refuse_near_miss(&self, name: &str, base: &Figure) -> Result<(), Error> {
+        let letters = |name: &str| name.to_lowercase().replace(|c: char| c.is_ascii_digit(), "");
+        let has_digits = name.contains(|c: char| c.is_ascii_digit());
+        match &self.names[..base.cells()] {
+            _ if name == "S" => self.error("the magic sum is written `s`"),
+            [first, .., last] | [first @ last]
+                if has_digits && [letters(first), letters(last)].contains(&letters(name)) =>
+            {
+                let figure = base.name();
+                self.error(format!(
+                    "{figure} has no cell `{name}`; its cells are {first} to {last}"
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn starts_name(character: char) -> bool {
+    character.is_alphabetic() || character == '_'
+}

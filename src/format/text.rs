@@ -1,0 +1,142 @@
+//! Files as text, however they were saved, and errors that point into them.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::limits::{DIGITS, FILE_BYTES};
+use crate::{Error, Integer};
+
+/// An error shows at most this many characters of a line or a word.
+const EXCERPT: usize = 100;
+
+/// The text of a file, with `\n` for every line ending and no invisible marks.
+#[derive(Clone, Debug)]
+pub(crate) struct Text {
+    /// What errors call the file.
+    pub name: String,
+    pub content: String,
+}
+
+/// What errors call the file at `path`, and its bytes. The path `-` is standard input.
+pub(crate) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
+    let is_piped = path == Path::new("-");
+    let name = if is_piped { "standard input".into() } else { path.display().to_string() };
+    let failed = |cause: io::Error| Error::input(format!("cannot read {name}: {cause}"));
+    let source: Box<dyn Read> = if is_piped {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path).map_err(failed)?;
+        let length = file.metadata().map_err(failed)?.len();
+        FILE_BYTES.check(usize::try_from(length).unwrap_or(usize::MAX), &name)?;
+        Box::new(file)
+    };
+    let mut bytes = Vec::new();
+    source.take(FILE_BYTES.most as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+    FILE_BYTES.check(bytes.len(), &name)?;
+    Ok((name, bytes))
+}
+
+impl Text {
+    pub fn new(name: impl Into<String>, content: &str) -> Self {
+        let content = content.trim_end_matches('\u{1a}').replace("\r\r\n", "\n");
+        let plain = |character| match character {
+            '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+            '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => None,
+            '\u{202a}'..='\u{202e}' => None,
+            '\u{2212}' => Some('-'),
+            // The full-width forms of ASCII.
+            '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(character) - 0xfee0),
+            _ => Some(character),
+        };
+        let content = content.replace("\r\n", "\n").chars().filter_map(plain).collect();
+        Self { name: name.into(), content }
+    }
+
+    /// The file at `path`, or standard input for `-`.
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let (name, bytes) = read_bytes(path)?;
+        Self::decode(name, &bytes)
+    }
+
+    /// Reads UTF-8 or UTF-16. Other bytes are taken as Windows-1252: under another code page that
+    /// changes how names look, but neither digits nor which names are equal.
+    pub fn decode(name: String, bytes: &[u8]) -> Result<Self, Error> {
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+        let content = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        match content {
+            Some(content) if !content.contains('\0') => Ok(Self::new(name, &content)),
+            _ => Err(Error::input(format!(
+                "{name} is not text in UTF-8, UTF-16 or a Windows code page; save it as UTF-8"
+            ))),
+        }
+    }
+
+    /// Each line with its number, from 1.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
+        (1..).zip(self.content.lines())
+    }
+
+    /// The name of the file and a line of it, as the subject of a message.
+    pub fn place(&self, line: usize) -> impl Display {
+        Place(&self.name, line)
+    }
+
+    /// Bad input that is shown with its line.
+    pub fn error(&self, line: usize, cause: impl Display) -> Error {
+        let shown = self.content.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+        Error::input(format!("{}: {cause}\n  {line} | {}", self.place(line), excerpt(shown)))
+    }
+
+    /// Bad input that no one line is to blame for.
+    pub fn fault(&self, cause: impl Display) -> Error {
+        Error::input(format!("{}: {cause}", self.name))
+    }
+
+    /// The whole number that a word on this line spells.
+    pub fn integer(&self, line: usize, word: &str) -> Result<Integer, Error> {
+        DIGITS.check(word.len(), self.place(line))?;
+        let wrong = |_| self.error(line, format!("`{}` is not a whole number", excerpt(word)));
+        word.parse().map_err(wrong)
+    }
+}
+
+struct Place<'a>(&'a str, usize);
+
+impl Display for Place<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{}, line {}", self.0, self.1)
+    }
+}
+
+/// The encoding of bytes without a byte-order mark. In UTF-16, every other byte of ASCII is 0.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    if 4 * zeros(1) > bytes.len() {
+        UTF_16LE
+    } else if 4 * zeros(0) > bytes.len() {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// The start of a user's text, fit to be shown on a terminal.
+pub(crate) fn excerpt(text: &str) -> String {
+    let mut characters = text.trim_end().chars();
+    let mut shown = printable(&characters.by_ref().take(EXCERPT).collect::<String>());
+    if characters.next().is_some() {
+        shown.push_str("...");
+    }
+    shown
+}
+
+/// The text without characters that would steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(['\t', '\n'], " ").replace(char::is_control, "\u{fffd}")
+}
