@@ -153,7 +153,7 @@ mod tests {
             };
             let control = Control::unlimited().with_threads(threads);
             let sums = control.walk_tree(("nodes", 0), 1, || 0, visit).unwrap();
-            assert_eq!(sums.iter().sum::<u64>(), (1..1 << 14).sum());
+            assert_eq!(sums.iter().sum::<u64>(), (1..1 << 14).sum::<u64>());
         }
     }
 
