@@ -22,6 +22,7 @@ pub(crate) const FILE_BYTES: Limit = Limit { most: 1 << 28, what: "bytes in a fi
 pub(crate) const DIGITS: Limit = Limit { most: 100_000, what: "digits in a number" };
 pub(crate) const NESTING: Limit = Limit { most: 64, what: "levels of brackets" };
 pub(crate) const SERIES_TERMS: Limit = Limit { most: 10_000_000, what: "terms of a series" };
+pub(crate) const COEFFICIENTS: Limit = Limit { most: 10_000_000, what: "coefficients in a table" };
 
 impl Limit {
     /// Passes `amount` on if it is within the limit. `subject` names the input.

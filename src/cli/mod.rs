@@ -1,5 +1,6 @@
 //! The command line: a thin layer over the library, and the only place that prints.
 
+mod counting;
 mod geometry;
 mod output;
 mod progress;
@@ -30,6 +31,8 @@ enum Command {
     Info(geometry::Info),
     Rays(geometry::Rays),
     Facets(geometry::Facets),
+    Series(counting::Series),
+    Formula(counting::Formula),
 }
 
 impl Command {
@@ -38,6 +41,8 @@ impl Command {
             Self::Info(command) => command.run(session),
             Self::Rays(command) => command.run(session),
             Self::Facets(command) => command.run(session),
+            Self::Series(command) => command.run(session),
+            Self::Formula(command) => command.run(session),
         }
     }
 }

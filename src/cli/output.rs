@@ -151,11 +151,21 @@ impl<'a> Output<'a> {
             writer.captioned_row(&entries, list.captions.get(row).map_or("", String::as_str))?;
         }
         if shown < elements.len() {
-            let rest = counted(elements.len() - shown, "more element");
-            writer.heading(&format!("... and {rest}. A pipe or -o FILE gets them all."));
+            writer.heading(&omitted(elements.len() - shown, "more element"));
         }
         writer.finish(Vec::new())?;
         self.finish()
+    }
+
+    /// The text, or on a terminal the start of a long one.
+    pub fn abridged(&self, text: String) -> String {
+        let lines = text.lines().count();
+        let shown = self.shown(lines);
+        if shown == lines {
+            return text;
+        }
+        let start: String = text.split_inclusive('\n').take(shown).collect();
+        start + &omitted(lines - shown, "more line") + "\n"
     }
 
     /// How many items of a list to write: all, but for a long list in text on a terminal.
@@ -163,6 +173,10 @@ impl<'a> Output<'a> {
         let is_read = self.is_terminal && self.format == Format::Text;
         if is_read && items > 2 * SHOWN_ON_A_TERMINAL { SHOWN_ON_A_TERMINAL } else { items }
     }
+}
+
+fn omitted(number: usize, noun: &str) -> String {
+    format!("... and {}. A pipe or -o FILE gets them all.", counted(number, noun))
 }
 
 /// How a list of elements is presented.

@@ -1,5 +1,6 @@
 //! Figures: cells that hold integers >= 0, and rules that tie them to a magic sum.
 
+mod counting;
 mod elements;
 mod filled;
 mod general;

@@ -1,7 +1,9 @@
 //! Reading figures from files, and writing answers.
 
+pub(crate) mod algebra;
 mod edge_list;
 mod filled;
+pub(crate) mod formula;
 mod json;
 pub(crate) mod layout;
 mod open;

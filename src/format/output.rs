@@ -35,6 +35,9 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
 impl Format {
     /// The formats of every answer.
     pub const PLAIN: &[Self] = &[Self::Text, Self::Json];
+    /// The formats of series and formulas.
+    pub const ALGEBRA: &[Self] =
+        &[Self::Text, Self::Json, Self::Csv, Self::Latex, Self::Sympy, Self::Sage, Self::Macaulay2];
     /// The formats of figures and other rows of integers.
     pub const ROWS: &[Self] = &[
         Self::Text,

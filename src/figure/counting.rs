@@ -1,0 +1,18 @@
+//! How many figures there are of each sum.
+
+use super::Figure;
+use crate::{Control, Error, Formula, Options, Series, series};
+
+impl Figure {
+    /// The generating function of the numbers of figures of each sum.
+    pub fn series(&self, options: &Options, control: &Control) -> Result<Series, Error> {
+        options.refuse_max_sum("series")?;
+        let cone = &self.presolved(control)?.cone;
+        series::series(cone, options, control)
+    }
+
+    /// The number of figures of sum s, as a quasi-polynomial in s.
+    pub fn formula(&self, options: &Options, control: &Control) -> Result<Formula, Error> {
+        Ok(self.series(options, control)?.formula())
+    }
+}

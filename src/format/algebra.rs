@@ -1,0 +1,86 @@
+//! Polynomials and series as mathematicians and their programs write them.
+
+use super::Format;
+use super::layout::{PAGE_WIDTH, wrapped};
+use crate::{Rational, Series};
+
+/// Parsers recurse along a sum, so a longer one is written in brackets of this many terms.
+const TERMS_IN_A_BRACKET: usize = 200;
+
+fn power(base: &str, exponent: usize, format: Format) -> String {
+    match (exponent, format) {
+        (1, _) => base.to_owned(),
+        (10.., Format::Latex) => format!("{base}^{{{exponent}}}"),
+        (_, Format::Sympy) => format!("{base}**{exponent}"),
+        _ => format!("{base}^{exponent}"),
+    }
+}
+
+/// The sign for a product.
+fn times(format: Format) -> &'static str {
+    if matches!(format, Format::Text | Format::Latex) { " " } else { "*" }
+}
+
+/// The terms that are not 0, in the order given, each but the first after its sign.
+pub(super) fn terms(
+    coefficients: impl IntoIterator<Item = (usize, Rational)>,
+    variable: &str,
+    format: Format,
+) -> Vec<String> {
+    let mut terms = Vec::new();
+    for (exponent, coefficient) in coefficients.into_iter().filter(|(_, c)| !c.is_zero()) {
+        let (top, bottom) = (coefficient.numerator().abs(), coefficient.denominator());
+        let size = match format {
+            _ if bottom.is_one() => top.to_string(),
+            Format::Latex => format!("\\frac{{{top}}}{{{bottom}}}"),
+            Format::Sympy => format!("Rational({top}, {bottom})"),
+            _ => format!("{top}/{bottom}"),
+        };
+        let term = match exponent {
+            0 => size,
+            _ if size == "1" => power(variable, exponent, format),
+            _ => size + times(format) + &power(variable, exponent, format),
+        };
+        let signs = if terms.is_empty() { ["", "-"] } else { ["+ ", "- "] };
+        terms.push(signs[usize::from(coefficient.numerator().is_negative())].to_owned() + &term);
+    }
+    if terms.is_empty() { vec!["0".into()] } else { terms }
+}
+
+/// A series as one expression in t: text, a LaTeX display, or for a computer algebra system.
+pub(crate) fn series(series: &Series, format: Format) -> String {
+    let coefficients = series.numerator().iter().map(|c| c.clone().into()).enumerate();
+    let numerator = terms(coefficients, "t", format);
+    let factor =
+        |run: &[usize]| power(&format!("(1 - {})", power("t", run[0], format)), run.len(), format);
+    let mut factors: Vec<String> =
+        series.denominator().chunk_by(|a, b| a == b).map(factor).collect();
+    factors.extend(factors.is_empty().then(|| "1".into()));
+    let (top, bottom) = (numerator.join(" "), factors.join(times(format)));
+    let width = top.len().max(bottom.len());
+    match format {
+        Format::Text if series.denominator().is_empty() => wrapped("  ", numerator),
+        Format::Text if width + 2 <= PAGE_WIDTH => {
+            let lines = [top, "-".repeat(width), bottom].map(|line| format!("  {line:^width$}"));
+            lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+        }
+        Format::Text => {
+            format!(
+                "  N / D, where\n{}{}",
+                wrapped("  N = ", numerator),
+                wrapped("  D = ", factors)
+            )
+        }
+        Format::Latex if width <= PAGE_WIDTH => format!("\\[ \\frac{{{top}}}{{{bottom}}} \\]\n"),
+        Format::Latex => {
+            // TeX breaks a formula in running text into lines, but not a display.
+            let numerator = wrapped("where $N(t) = ", numerator);
+            format!("\\[ \\frac{{N(t)}}{{{bottom}}} \\]\n{}$.\n", numerator.trim_end())
+        }
+        _ if numerator.len() <= TERMS_IN_A_BRACKET => format!("({top})/({bottom})\n"),
+        _ => {
+            let brackets = numerator.chunks(TERMS_IN_A_BRACKET).map(|terms| terms.join(" "));
+            format!("(({}))/({bottom})\n", brackets.collect::<Vec<_>>().join(") + ("))
+        }
+    }
+}
