@@ -24,5 +24,5 @@ pub use control::{Control, Progress};
 pub use error::Error;
 pub use exact::{Integer, Rational};
 pub use figure::{Elements, Figure, Filled, Graph, Info};
-pub use options::Options;
+pub use options::{Options, UpTo};
 pub use series::{Formula, Series, Wave};

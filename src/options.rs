@@ -1,6 +1,10 @@
 //! How a question is to be answered.
 
-use crate::Integer;
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::suggestion;
+use crate::{Error, Integer};
 
 /// How a question is to be answered. The default chooses the method from the input.
 ///
@@ -13,6 +17,7 @@ pub struct Options {
     pub(crate) method: Option<String>,
     pub(crate) verify: bool,
     pub(crate) max_sum: Option<Integer>,
+    pub(crate) up_to: Option<UpTo>,
 }
 
 impl Options {
@@ -32,5 +37,67 @@ impl Options {
     #[must_use]
     pub fn with_max_sum(self, sum: impl Into<Integer>) -> Self {
         Self { max_sum: Some(sum.into()), ..self }
+    }
+
+    /// Answers for classes of figures: one element of each orbit, or the number of orbits.
+    #[must_use]
+    pub fn with_up_to(self, group: UpTo) -> Self {
+        Self { up_to: Some(group), ..self }
+    }
+
+    /// These options for the figures themselves, not their classes.
+    pub(crate) fn without_up_to(&self) -> Self {
+        Self { up_to: None, ..self.clone() }
+    }
+
+    pub(crate) fn refuse_up_to(&self, question: &str) -> Result<(), Error> {
+        match self.up_to {
+            Some(group) => Err(Error::input(format!("{question} has no answer up to {group}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// A group of permutations of the cells, up to which figures count as the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UpTo {
+    /// Every permutation of the cells that maps each figure to one of the same sum.
+    Symmetry,
+    /// The rotations and reflections of the drawing that keep the rules, or a graph's automorphisms.
+    Geometry,
+    /// The rotations of the drawing that keep the rules.
+    Rotation,
+    /// For graphs and digraphs: two labelings are alike when some permutation of the vertices takes
+    /// the non-zero labels of one to those of the other.
+    Isomorphism,
+}
+
+impl UpTo {
+    const NAMES: [(Self, &str); 4] = [
+        (Self::Symmetry, "symmetry"),
+        (Self::Geometry, "geometry"),
+        (Self::Rotation, "rotation"),
+        (Self::Isomorphism, "isomorphism"),
+    ];
+}
+
+impl fmt::Display for UpTo {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = Self::NAMES.iter().find(|(group, _)| group == self);
+        formatter.pad(entry.expect("every group is listed").1)
+    }
+}
+
+impl FromStr for UpTo {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let entry = Self::NAMES.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
+        entry.map(|(group, _)| *group).ok_or_else(|| {
+            let names = Self::NAMES.map(|(_, name)| name);
+            let (all, hint) = (names.join(", "), suggestion(name, names));
+            Error::input(format!("there is no group called `{name}` (there are {all}){hint}"))
+        })
     }
 }

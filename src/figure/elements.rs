@@ -21,12 +21,20 @@ pub struct Elements {
     pub(crate) lines: Vec<Vec<Integer>>,
     pub(crate) vertices: Option<Vec<Vec<Rational>>>,
     pub(crate) solutions: Option<Box<Self>>,
+    pub(crate) orbit_sizes: Option<Vec<Integer>>,
 }
 
 impl Elements {
     /// Rows without sums, in the order given.
     pub(crate) fn new(table: Table) -> Self {
-        Self { table, sums: None, lines: Vec::new(), vertices: None, solutions: None }
+        Self {
+            table,
+            sums: None,
+            lines: Vec::new(),
+            vertices: None,
+            solutions: None,
+            orbit_sizes: None,
+        }
     }
 
     /// Sorts rows that each begin with their sum, and keeps the `width` entries after it.
@@ -80,6 +88,11 @@ impl Elements {
     /// one of them plus a sum of elements.
     pub fn solutions(&self) -> Option<&Self> {
         self.solutions.as_deref()
+    }
+
+    /// If the question was asked up to a group: how many elements each of these stands for.
+    pub fn orbit_sizes(&self) -> Option<&[Integer]> {
+        self.orbit_sizes.as_deref()
     }
 
     /// Each sum that occurs, in increasing order, with the number of elements that have it.

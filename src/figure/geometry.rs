@@ -12,6 +12,7 @@ impl Options {
             let cause = format!("`{question}` has no choice of methods, so none called `{method}`");
             return Err(Error::input(cause));
         }
+        self.refuse_up_to(&format!("`{question}`"))?;
         self.refuse_max_sum(question)
     }
 
@@ -38,6 +39,10 @@ impl Figure {
     ///
     /// To verify them, they are found again with the inequalities in the opposite order.
     pub fn rays(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
+        self.up_to(options, control, |options| self.all_rays(options, control))
+    }
+
+    fn all_rays(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
         options.refuse_choices("rays")?;
         if let Some(general) = self.general() {
             return general.rays(options, control);

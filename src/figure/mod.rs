@@ -6,10 +6,13 @@ mod filled;
 mod general;
 mod geometry;
 mod graph;
+mod groups;
 mod info;
 mod kind;
 mod lines;
+mod motions;
 mod named_graphs;
+mod orbits;
 mod rule;
 mod shape;
 
@@ -21,6 +24,7 @@ pub(crate) use general::General;
 pub use graph::Graph;
 pub use info::Info;
 pub(crate) use kind::{FAMILIES, Family};
+pub(crate) use orbits::Burnside;
 pub(crate) use rule::{Relation, Rule};
 pub(crate) use shape::Shape;
 

@@ -54,6 +54,13 @@ impl Coloured {
         Ok(Self { colours, weights })
     }
 
+    /// A copy whose vertices are also told apart by `paint`. The vertex colours must have 32 bits.
+    pub(super) fn painted(&self, paint: &[u32]) -> Self {
+        let mut copy = self.clone();
+        (0..self.size()).for_each(|v| copy.colours[v][v] |= u64::from(paint[v]) << 32);
+        copy
+    }
+
     pub fn size(&self) -> usize {
         self.colours.height()
     }

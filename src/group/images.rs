@@ -2,11 +2,16 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Group, Permutation, orbits};
+use super::{Coloured, Group, Permutation, orbits};
 use crate::exact::{Integer, Matrix, Table};
 use crate::{Control, Error};
+
+/// Up to this order, least images tell orbits apart sooner than searches do.
+const LARGEST_BY_IMAGES: usize = 2000;
+/// Least images that are held at one time.
+const BATCH: usize = 1 << 16;
 
 /// Each entry's place among the distinct entries, smallest first.
 pub(crate) fn ranks<T: Ord>(vector: &[T]) -> Vec<u32> {
@@ -61,6 +66,69 @@ impl Group {
         }
         let (least, stabiliser) = front.swap_remove(0);
         Ok((least, self.order().over(&stabiliser)))
+    }
+
+    /// The first of each orbit among the vectors numbered `0..count`, which are distinct, with the
+    /// size of its whole orbit.
+    pub fn distinct_orbits(
+        &self,
+        count: usize,
+        vector: &(dyn Fn(usize) -> Vec<u32> + Sync),
+        control: &Control,
+    ) -> Result<Vec<(usize, Integer)>, Error> {
+        if self.generators.is_empty() {
+            return Ok((0..count).map(|index| (index, Integer::ONE)).collect());
+        }
+        if self.order() > LARGEST_BY_IMAGES.into() {
+            return self.distinct_orbits_by_search(count, vector, control);
+        }
+        let (mut seen, mut orbits) = (FxHashSet::default(), Vec::new());
+        for first in (0..count).step_by(BATCH) {
+            let images: Vec<Vec<_>> =
+                control.map_chunks(BATCH.min(count - first), 256, |range| {
+                    range.map(|index| self.least_image(&vector(first + index), control)).collect()
+                })?;
+            for ((least, size), index) in images.into_iter().flatten().zip(first..) {
+                orbits.extend(seen.insert(least).then_some((index, size)));
+            }
+        }
+        Ok(orbits)
+    }
+
+    /// Sorts the vectors by an invariant, and seeks elements between those that agree in it.
+    pub(super) fn distinct_orbits_by_search(
+        &self,
+        count: usize,
+        vector: &(dyn Fn(usize) -> Vec<u32> + Sync),
+        control: &Control,
+    ) -> Result<Vec<(usize, Integer)>, Error> {
+        let orbitals = self.orbitals(control)?;
+        let graph = Coloured::new(self.degree(), |u, v| orbitals[u][v])?;
+        let keys = control.map_chunks::<_, Error>(count, 64, |range| {
+            Ok(Vec::from_iter(range.map(|i| (graph.painted(&vector(i)).invariant(), i))))
+        })?;
+        let mut keys = keys.concat();
+        keys.sort_unstable();
+        let buckets = Vec::from_iter(keys.chunk_by(|a, b| a.0 == b.0));
+        let found = control.map_chunks::<_, Error>(buckets.len(), 1, |range| {
+            let (mut rest, mut orbits) = (buckets[range.start].to_vec(), Vec::new());
+            while let Some(&(_, first)) = rest.first() {
+                let to = vector(first);
+                let target = graph.painted(&to);
+                let stabiliser = target.automorphisms(&|g| self.contains(g), control)?;
+                orbits.push((first, self.order().over(&stabiliser.order())));
+                for other in std::mem::take(&mut rest).into_iter().skip(1) {
+                    let source = graph.painted(&vector(other.1));
+                    let map =
+                        source.isomorphism(&target, &stabiliser, &|g| self.contains(g), control)?;
+                    rest.extend(map.is_none().then_some(other));
+                }
+            }
+            Ok(orbits)
+        })?;
+        let mut orbits = found.concat();
+        orbits.sort_unstable();
+        Ok(orbits)
     }
 
     /// How each generator permutes the distinct rows of a table, which the group must keep. The

@@ -95,7 +95,7 @@ impl Group {
 
     /// Numbers the orbits on ordered pairs. Few permutations outside the group keep these colours,
     /// so a search for graph automorphisms can stand in for a search of the group.
-    fn orbitals(&self, control: &Control) -> Result<Matrix<u64>, Error> {
+    pub fn orbitals(&self, control: &Control) -> Result<Matrix<u64>, Error> {
         let degree = self.degree();
         Coloured::check_size(degree)?;
         let (mut colours, mut count) = (Matrix::zeros(degree, degree), 0);
@@ -151,10 +151,9 @@ impl Group {
         let ranks = ranks(&Vec::from_iter(from.iter().chain(to)));
         let (from, to) = ranks.split_at(self.degree());
         let orbitals = self.orbitals(control)?;
-        let graph = |vector: &[u32]| {
-            Coloured::new(self.degree(), |u, v| mix(orbitals[u][v], vector[u].into()))
-        };
-        let accept = |g: &Permutation| self.contains(g) && g.pull(to) == from;
-        graph(from)?.isomorphism(&graph(to)?, &self.stabiliser(to, control)?, &accept, control)
+        let graph = Coloured::new(self.degree(), |u, v| orbitals[u][v])?;
+        let (target, is_member) = (graph.painted(to), |g: &Permutation| self.contains(g));
+        let stabiliser = target.automorphisms(&is_member, control)?;
+        graph.painted(from).isomorphism(&target, &stabiliser, &is_member, control)
     }
 }

@@ -72,6 +72,23 @@ fn images_stabilisers_and_transporters_agree_with_listing() {
 }
 
 #[test]
+fn both_ways_of_telling_orbits_apart_agree() {
+    let control = Control::unlimited();
+    for seed in 0..100 {
+        let (group, all, _) = sample(seed);
+        let subset = |code: usize| (0..group.degree()).map(|j| (code >> j & 1) as u32).collect();
+        let (count, mut seen, mut expected) = (1 << group.degree(), BTreeSet::new(), Vec::new());
+        for code in 0..count {
+            let (vector, before): (Vec<u32>, _) = (subset(code), seen.len());
+            seen.extend(all.iter().map(|g| g.pull(&vector)));
+            expected.extend((seen.len() > before).then(|| (code, (seen.len() - before).into())));
+        }
+        assert_eq!(group.distinct_orbits(count, &subset, &control).unwrap(), expected);
+        assert_eq!(group.distinct_orbits_by_search(count, &subset, &control).unwrap(), expected);
+    }
+}
+
+#[test]
 fn the_walk_meets_each_class_once() {
     for seed in 0..120 {
         let (group, all, _) = sample(seed);

@@ -1,0 +1,148 @@
+//! The face lattice of a cone's cross-section, from the incidences of its rays and facets.
+
+mod descent;
+mod levels;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use levels::Level;
+
+use super::Cone;
+use crate::exact::{Integer, Matrix};
+use crate::group::{Group, Permutation};
+use crate::method::Method;
+use crate::{Control, Error, Options};
+
+/// The descent takes a few hundred times less for a face than it takes to sort one into its orbit,
+/// and each orbit is met many times. Set on `semimagic:5`, `symmetric:7` and `graph:K8`.
+const SMALLEST_USEFUL_GROUP: usize = 10_000;
+/// Below this dimension there are too few faces to repay the search for a group.
+const SMALLEST_SYMMETRIC_DIMENSION: usize = 13;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FaceMethod {
+    Descent,
+    Orbits,
+}
+
+impl Method for FaceMethod {
+    const ALL: &'static [(Self, &'static str)] =
+        &[(Self::Descent, "descent"), (Self::Orbits, "orbits")];
+}
+
+/// Which vertices of a polytope lie on which facets. Sets are rows of bits.
+pub(crate) struct Incidence {
+    dimension: usize,
+    /// The vertices on each facet.
+    by_facet: Matrix<u64>,
+    /// The facets through each vertex.
+    by_vertex: Matrix<u64>,
+    /// The vertices of a face that is left out with all its faces: those at infinity.
+    far: Vec<u64>,
+}
+
+pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
+    set.iter().enumerate().flat_map(|(index, &word)| {
+        let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+        let rests = rests.take_while(|&rest| rest != 0);
+        rests.map(move |rest| 64 * index + rest.trailing_zeros() as usize)
+    })
+}
+
+fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
+    let mut set = vec![0; size.div_ceil(64).max(1)];
+    members.into_iter().for_each(|member| set[member / 64] |= 1 << (member % 64));
+    set
+}
+
+#[inline(always)]
+fn is_subset(a: &[u64], b: &[u64]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a & !b == 0)
+}
+
+#[inline(always)]
+fn size(set: &[u64]) -> u32 {
+    set.iter().map(|word| word.count_ones()).sum()
+}
+
+impl Incidence {
+    /// The vertices are the cone's rays, in their order. The cone must not be the zero cone, and
+    /// the rays that are `far` must be those of a proper face.
+    pub fn new(cone: &Cone, far: &[usize], control: &Control) -> Result<Self, Error> {
+        let rays = cone.rays(control)?;
+        let (vertices, facets) = (rays.height(), cone.coordinates());
+        let tight = |v: usize| set_of(facets, (0..facets).filter(|&j| rays.get(v, j).is_zero()));
+        let by_vertex = Matrix::from_rows(set_of(facets, []).len(), (0..vertices).map(tight));
+        let far = set_of(vertices, far.iter().copied());
+        let mut by_facet = Matrix::zeros(facets, far.len());
+        for (v, tight) in by_vertex.rows().enumerate() {
+            members(tight).for_each(|j| by_facet[j][v / 64] |= 1 << (v % 64));
+        }
+        Ok(Self { dimension: cone.dimension() - 1, by_facet, by_vertex, far })
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The vertices of the face that lies on these facets.
+    pub fn vertices_of(&self, face: &[u64]) -> Vec<u64> {
+        let mut common = vec![u64::MAX; self.far.len()];
+        let spare = 64 * common.len() - self.by_vertex.height();
+        common[self.far.len() - 1] >>= spare;
+        for facet in members(face) {
+            common.iter_mut().zip(&self.by_facet[facet]).for_each(|(word, on)| *word &= on);
+        }
+        common
+    }
+
+    /// What a symmetry, given by its action on the vertices, does to the facets.
+    pub fn on_facets(&self, symmetry: &Permutation) -> Permutation {
+        let places: rustc_hash::FxHashMap<&[u64], usize> = self.by_facet.rows().zip(0..).collect();
+        let image = |facet| set_of(symmetry.degree(), members(facet).map(|v| symmetry[v]));
+        Permutation::new(self.by_facet.rows().map(|facet| places[&image(facet)[..]]))
+    }
+
+    /// The number of faces of each dimension, from the vertices to the facets.
+    pub fn f_vector(
+        &self,
+        cone: &Cone,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Vec<Integer>, Error> {
+        let asked = options.method.as_deref().map(FaceMethod::named).transpose()?;
+        let may_pay = asked.is_none() && self.dimension >= SMALLEST_SYMMETRIC_DIMENSION;
+        let group = if options.verify || may_pay || asked == Some(FaceMethod::Orbits) {
+            self.symmetries(cone, control)?
+        } else {
+            Group::trivial(cone.coordinates())
+        };
+        let by_descent = || self.descend(control);
+        let by_orbits = || {
+            let mut counts = Vec::new();
+            self.walk(0, &group, control, &mut |level| {
+                counts.push(level.sizes.iter().cloned().sum());
+                Ok(())
+            })?;
+            Ok(counts.into_iter().skip(1).rev().collect())
+        };
+        let is_large = group.order() >= SMALLEST_USEFUL_GROUP.into();
+        let [first, second]: [&dyn Fn() -> Result<Vec<Integer>, Error>; 2] =
+            if asked.map_or(may_pay && is_large, |method| method == FaceMethod::Orbits) {
+                [&by_orbits, &by_descent]
+            } else {
+                [&by_descent, &by_orbits]
+            };
+        let counts = first()?;
+        if options.verify && counts != second()? {
+            return Err(Error::Disagreement("the two methods give different f-vectors".into()));
+        }
+        Ok(counts)
+    }
+
+    /// The cone's symmetries that keep the far face.
+    fn symmetries(&self, cone: &Cone, control: &Control) -> Result<Group, Error> {
+        let holds_far = Vec::from_iter(self.by_facet.rows().map(|on| is_subset(&self.far, on)));
+        cone.symmetries(control)?.stabiliser(&holds_far, control)
+    }
+}
