@@ -23,6 +23,9 @@ impl Info {
         let zero_cells = || info.zero_cells().iter().map(|&cell| figure.shape().cell_label(cell));
         let mut text = format!("{}\n", figure.name());
         text += &format!("  cells       {}\n  dimension   {}\n", info.cells(), info.dimension());
+        if info.lineality() > 0 {
+            text += &format!("  lineality   {}\n", info.lineality());
+        }
         if !info.zero_cells().is_empty() {
             text += &wrapped("  always 0    ", with_commas(zero_cells()));
         }
@@ -31,12 +34,15 @@ impl Info {
             Some(1) => {}
             _ => text += &format!("  sums        multiples of {}\n", info.sum_step()),
         }
-        let fields = vec![
+        let mut fields = vec![
             ("cells", Json::plain(info.cells())),
             ("dimension", Json::plain(info.dimension())),
             ("zero_cells", Json::strings(zero_cells())),
             ("sum_step", Json::plain(info.sum_step())),
         ];
+        if info.lineality() > 0 {
+            fields.push(("lineality", Json::plain(info.lineality())));
+        }
         output.answer(fields, &text)
     }
 }

@@ -1,6 +1,8 @@
 //! The command line: a thin layer over the library, and the only place that prints.
 
+mod beside;
 mod counting;
+mod export;
 mod geometry;
 mod output;
 mod progress;
@@ -33,6 +35,7 @@ enum Command {
     Facets(geometry::Facets),
     Series(counting::Series),
     Formula(counting::Formula),
+    Export(export::Export),
 }
 
 impl Command {
@@ -43,6 +46,7 @@ impl Command {
             Self::Facets(command) => command.run(session),
             Self::Series(command) => command.run(session),
             Self::Formula(command) => command.run(session),
+            Self::Export(command) => command.run(session),
         }
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::beside::Beside;
 use super::{Outcome, Session};
 use crate::figure::Shape;
 use crate::format::layout::{self, counted};
@@ -132,6 +133,9 @@ impl<'a> Output<'a> {
             let sizes = by_sum.iter().map(|(sum, size)| format!("{size} of sum {sum}"));
             title += &format!("\n{}", layout::wrapped("  ", layout::with_commas(sizes)).trim_end());
         }
+        let beside = Beside::of(elements, self.format, self.session.flags.summary)?;
+        fields.extend(beside.fields);
+        title += &beside.summary;
         if self.session.flags.summary {
             return self.answer(fields, &(title + "\n"));
         }
@@ -154,6 +158,7 @@ impl<'a> Output<'a> {
             writer.heading(&omitted(elements.len() - shown, "more element"));
         }
         writer.finish(Vec::new())?;
+        self.write_all(beside.text.as_bytes())?;
         self.finish()
     }
 

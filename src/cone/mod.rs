@@ -19,7 +19,7 @@ pub(crate) use dictionary::{Dictionary, pivot};
 pub(crate) use embedding::Embedding;
 pub use general::Polyhedron;
 pub(crate) use general::{Fibres, Grading, Reduced};
-pub(crate) use presolve::{Presolved, Span, System};
+pub(crate) use presolve::{Presolved, Span, System, kernel};
 pub(crate) use simplex::Polytope;
 
 use crate::exact::{Integer, Matrix, Table, hermite};

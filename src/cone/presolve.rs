@@ -58,10 +58,15 @@ pub(super) fn impose(
     Ok(())
 }
 
+/// A basis of the integer vectors that are orthogonal to the rows.
+pub(crate) fn kernel(rows: &Matrix, control: &Control) -> Result<Matrix, Error> {
+    let mut basis = Matrix::identity(rows.width());
+    impose(&mut basis, rows, control).map(|()| basis)
+}
+
 impl System {
     pub fn span(&self, control: &Control) -> Result<Span, Error> {
-        let mut kernel = Matrix::identity(self.grading.len());
-        impose(&mut kernel, &self.equations, control)?;
+        let kernel = kernel(&self.equations, control)?;
         let (span, lines) =
             Span::modulo_lines(&kernel, &self.inequalities, &self.grading, control)?;
         assert_eq!(lines.height(), 0, "the inequalities leave no line");

@@ -4,9 +4,13 @@ use super::Figure;
 use crate::{Control, Error, Formula, Options, Series, series};
 
 impl Figure {
-    /// The generating function of the numbers of figures of each sum.
+    /// The generating function of the numbers of figures of each sum. For a bounded polyhedron it
+    /// is Ehrhart's, which counts the lattice points of each dilation.
     pub fn series(&self, options: &Options, control: &Control) -> Result<Series, Error> {
         options.refuse_max_sum("series")?;
+        if let Some(general) = self.general() {
+            return general.series(options, control);
+        }
         let cone = &self.presolved(control)?.cone;
         series::series(cone, options, control)
     }

@@ -8,6 +8,7 @@ mod json;
 pub(crate) mod layout;
 mod open;
 mod output;
+pub(crate) mod peers;
 mod rows;
 mod rules;
 mod table;

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::peers::{Peer, Project};
 use super::{Text, edge_list, rules};
 use crate::error::suggestion;
 use crate::figure::Family;
@@ -11,9 +12,18 @@ use crate::{Error, Figure, Graph};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Input {
     Rules,
+    FourTiTwo,
+    Peer(Peer),
 }
 
-const INPUTS: &[(Input, &str)] = &[(Input::Rules, "rules")];
+const INPUTS: &[(Input, &str)] = &[
+    (Input::Rules, "rules"),
+    (Input::Peer(Peer::Normaliz), "normaliz"),
+    (Input::FourTiTwo, "4ti2"),
+    (Input::Peer(Peer::Latte), "latte"),
+    (Input::Peer(Peer::LatteVertices), "latte-vrep"),
+    (Input::Peer(Peer::Cdd), "cdd"),
+];
 
 /// The entry of `formats` that has this name.
 pub(super) fn format_named<T: Copy>(name: &str, formats: &[(T, &str)]) -> Result<T, Error> {
@@ -43,13 +53,17 @@ fn open(name: &str, format: Option<&str>) -> Result<Figure, Error> {
         return by_name(name, Path::new(""), format);
     }
     let path = Path::new(name);
-    if name != "-" && !looks_like_path(name) && !path.exists() {
+    if name != "-" && !looks_like_path(name) && !path.exists() && !Project::is_at(path) {
         return Figure::named(name);
     }
     let input = format.map(|format| format_named(format, INPUTS)).transpose()?;
+    if input.map_or_else(|| Project::is_at(path), |input| input == Input::FourTiTwo) {
+        return Ok(Figure::of_polyhedron(name, Project::open(path)?.read()?));
+    }
     let text = Text::read(path)?;
-    match input.unwrap_or(Input::Rules) {
-        Input::Rules => {
+    match input.or_else(|| Peer::of(&text).map(Input::Peer)) {
+        Some(Input::Peer(peer)) => Ok(Figure::of_polyhedron(&text.name, peer.read(&text)?)),
+        _ => {
             let folder = path.parent().unwrap_or(path);
             rules::read(&text, &|name| by_name(name, folder, None))
         }

@@ -17,6 +17,9 @@ pub(crate) enum Format {
     Sympy,
     Sage,
     Macaulay2,
+    Normaliz,
+    Latte,
+    Cdd,
 }
 
 /// Each format with its name and the endings of its files.
@@ -30,6 +33,9 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Sympy, "sympy", &["py"]),
     (Format::Sage, "sage", &["sage"]),
     (Format::Macaulay2, "macaulay2", &["m2"]),
+    (Format::Normaliz, "normaliz", &["in"]),
+    (Format::Latte, "latte", &["latte", "hrep"]),
+    (Format::Cdd, "cdd", &["ine"]),
 ];
 
 impl Format {

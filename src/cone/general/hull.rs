@@ -1,7 +1,6 @@
 //! From generators to constraints: the facets of a cone are the rays of its dual.
 
-use crate::cone::Span;
-use crate::cone::presolve::impose;
+use crate::cone::{Span, kernel};
 use crate::exact::{Integer, Matrix, Table};
 use crate::{Control, Error};
 
@@ -16,8 +15,7 @@ pub(super) struct Hull {
 impl Hull {
     pub fn new(generators: &Matrix, lines: &Matrix, control: &Control) -> Result<Self, Error> {
         let width = generators.width();
-        let mut forms = Matrix::identity(width);
-        impose(&mut forms, lines, control)?;
+        let forms = kernel(lines, control)?;
         let no_grading = vec![Integer::ZERO; width];
         let (span, equations) = Span::modulo_lines(&forms, generators, &no_grading, control)?;
         let dual = span.tightened(control)?.presolve_lightly(control)?;

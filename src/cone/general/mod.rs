@@ -4,6 +4,7 @@
 //! t = 1 is P, its slice t = k the k-th dilation, and its face t = 0 the recession cone. For a
 //! cone, t is 0 throughout.
 
+mod derived;
 mod fibres;
 mod grading;
 mod hull;

@@ -170,6 +170,22 @@ fn primitive_rays(
 }
 
 impl Reduced {
+    /// Whether every point has degree 0, as for a polyhedron without a point.
+    pub fn is_empty(&self) -> bool {
+        self.presolved.cone.degree_step().is_zero()
+    }
+
+    /// The part of the cone on which more equations hold.
+    pub fn section(&self, equations: &Matrix, control: &Control) -> Result<Presolved, Error> {
+        let mut lattice = self.span.points();
+        impose(&mut lattice, equations, control)?;
+        let mut degree = vec![Integer::ZERO; lattice.width()];
+        degree[lattice.width() - 1] = Integer::ONE;
+        let facets = self.inequalities.select_rows(&self.presolved.facets);
+        let (span, _) = Span::modulo_lines(&lattice, &facets, &degree, control)?;
+        span.tightened(control)?.presolve(control)
+    }
+
     /// The rays again, from the facets alone and with those in the opposite order.
     pub fn rays_again(&self, control: &Control) -> Result<Table, Error> {
         let cone = &self.presolved.cone;

@@ -1,5 +1,7 @@
 //! General cones and polyhedra as figures: the way back to the user's coordinates.
 
+mod counting;
+
 use std::sync::{Arc, OnceLock};
 
 use super::{Elements, Figure, Shape, Source, cached};
@@ -145,7 +147,7 @@ impl General {
         let (reduced, is_cone) = (self.reduced(control)?, self.polyhedron.is_cone());
         let variables = self.polyhedron.variables();
         let mut rows = Matrix::new(variables + usize::from(!is_cone));
-        if !is_cone && reduced.presolved.cone.degree_step().is_zero() {
+        if !is_cone && reduced.is_empty() {
             // One inequality is needed to make a polyhedron empty: -1 >= 0.
             rows.push(&self.polyhedron.unit(variables, -1));
             return Ok(Elements::new(rows.into()));

@@ -1,0 +1,205 @@
+//! A 4ti2 project: a matrix or a lattice, and the files beside it.
+
+use std::path::{Path, PathBuf};
+
+use super::scanner::Scanner;
+use crate::exact::{Integer, Matrix, dot};
+use crate::format::Text;
+use crate::{Error, Polyhedron};
+
+/// The endings of the files that are input.
+pub(crate) const ENDINGS: [&str; 8] = ["mat", "lat", "rel", "rhs", "sign", "lb", "ub", "cost"];
+
+/// The texts of one project.
+pub(crate) struct Project {
+    pub(super) name: String,
+    /// Each file after its ending.
+    pub(super) files: Vec<(&'static str, Text)>,
+}
+
+/// An entry that is 1 for >=, -1 for <=, and 0 for = or a free variable.
+type Sign = i32;
+
+impl Project {
+    /// The file with this ending in the project `NAME`, `NAME.mat` or `NAME.lat`.
+    pub fn file(project: &Path, ending: &str) -> PathBuf {
+        if project.extension().is_some_and(|own| own == "mat" || own == "lat") {
+            return project.with_extension(ending);
+        }
+        let mut path = project.as_os_str().to_owned();
+        path.push(format!(".{ending}"));
+        path.into()
+    }
+
+    /// Whether a path is `NAME.mat`, or is no file but has `NAME.mat` or `NAME.lat` beside it. A
+    /// file `NAME.lat` is one only beside another of the project's, for LattE has that ending too.
+    pub fn is_at(path: &Path) -> bool {
+        let has = |ending| Self::file(path, ending).is_file();
+        match path.extension().and_then(|ending| ending.to_str()) {
+            Some("mat") => path.is_file(),
+            Some("lat") => {
+                path.is_file() && ENDINGS.iter().any(|&other| other != "lat" && has(other))
+            }
+            _ => !path.is_file() && (has("mat") || has("lat")),
+        }
+    }
+
+    /// Reads the files of the project. A lone file under another name is taken as its matrix.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let mut files = Vec::new();
+        for ending in ENDINGS {
+            let file = Self::file(path, ending);
+            if file.exists() {
+                files.push((ending, Text::read(&file)?));
+            }
+        }
+        if !files.iter().any(|(ending, _)| matches!(*ending, "mat" | "lat")) {
+            files.push(("mat", Text::read(path)?));
+        }
+        Ok(Self { name: path.display().to_string(), files })
+    }
+
+    fn scanner(&self, ending: &str) -> Option<Scanner<'_>> {
+        let file = self.files.iter().find(|(known, _)| *known == ending);
+        file.map(|(_, text)| Scanner::new(text))
+    }
+
+    /// A file of integers, which must have `variables` columns if that is known.
+    fn matrix(&self, ending: &str, variables: Option<usize>) -> Result<Option<Matrix>, Error> {
+        let Some(mut scanner) = self.scanner(ending) else { return Ok(None) };
+        let place = scanner.place();
+        let (height, width) = scanner.size()?;
+        if let Some(variables) = variables.filter(|&variables| variables != width) {
+            let cause = format!("there are {width} columns here, for {variables} variables");
+            return Err(scanner.error_at(place, cause));
+        }
+        let mut matrix = Matrix::new(width);
+        for row in 1..=height {
+            let entry =
+                |_| scanner.integer(format_args!("one of the {width} entries of row {row}"));
+            matrix.push(&(0..width).map(entry).collect::<Result<Vec<_>, _>>()?);
+        }
+        scanner.refuse_surplus(height, width)?;
+        Ok(Some(matrix))
+    }
+
+    /// A file with one entry for each of `length` rows or variables, or else `default` for each.
+    fn vector<T: Clone>(
+        &self,
+        ending: &str,
+        (length, things): (usize, &str),
+        default: T,
+        mut entry: impl FnMut(&mut Scanner) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        let Some(mut scanner) = self.scanner(ending) else { return Ok(vec![default; length]) };
+        let place = scanner.place();
+        let (height, width) = scanner.size()?;
+        if (height, width) != (1, length) && (height, width) != (length, 1) {
+            let cause = format!("the size must be `1 {length}`, for the {length} {things}");
+            return Err(scanner.error_at(place, cause));
+        }
+        let entries = (0..length).map(|_| entry(&mut scanner)).collect::<Result<_, _>>()?;
+        if scanner.is_at_number() || scanner.rest().starts_with(['<', '=', '>', '*']) {
+            return Err(scanner.expected(format_args!("the end after {length} entries")));
+        }
+        Ok(entries)
+    }
+
+    pub fn read(&self) -> Result<Polyhedron, Error> {
+        let matrix = self.matrix("mat", None)?;
+        let lattice = self.matrix("lat", matrix.as_ref().map(Matrix::width))?;
+        let Some(variables) = matrix.as_ref().or(lattice.as_ref()).map(Matrix::width) else {
+            return Err(self.error("has neither a .mat nor a .lat file"));
+        };
+        let mut polyhedron = Polyhedron::new(variables)?;
+        polyhedron = self.with_signs_and_bounds(polyhedron)?;
+        if let Some(cost) = self.matrix("cost", Some(variables))? {
+            polyhedron.cost = cost;
+        }
+
+        let matrix = matrix.unwrap_or_else(|| Matrix::new(variables));
+        let rows = (matrix.height(), "rows of the matrix");
+        let relations = self.vector("rel", rows, 0, relation)?;
+        let constant = |scanner: &mut Scanner| scanner.integer("a right-hand side");
+        let constants = self.vector("rhs", rows, Integer::ZERO, constant)?;
+        if lattice.is_some() && constants.iter().any(|constant| !constant.is_zero()) {
+            return Err(
+                self.error("has both a .lat file and a right-hand side, which 4ti2 forbids")
+            );
+        }
+        for ((row, relation), constant) in matrix.rows().zip(relations).zip(constants) {
+            polyhedron = match relation {
+                0 => polyhedron.with_equation(row.to_vec(), constant),
+                1 => polyhedron.with_inequality(row.to_vec(), constant),
+                _ => polyhedron.with_inequality(row.iter().map(|entry| -entry), -constant),
+            }?;
+        }
+        if let Some(lattice) = lattice {
+            let solves = |x| polyhedron.equations.rows().all(|row| dot(row, x).is_zero());
+            if let Some(row) = lattice.rows().position(|vector| !solves(vector)) {
+                let cause = format!("has a .lat file whose row {} is not in the kernel", row + 1);
+                return Err(self.error(&cause));
+            }
+            *polyhedron.lattice_mut() = lattice.beside(&Matrix::zeros(lattice.height(), 1));
+        }
+        Ok(polyhedron)
+    }
+
+    fn with_signs_and_bounds(&self, mut polyhedron: Polyhedron) -> Result<Polyhedron, Error> {
+        let columns = (polyhedron.variables(), "variables");
+        let signs = self.vector("sign", columns, 1, sign)?;
+        for (variable, &sign) in signs.iter().enumerate().filter(|(_, sign)| **sign != 0) {
+            polyhedron.require_sign(variable, sign);
+        }
+        for (ending, side) in [("lb", 1), ("ub", -1)] {
+            for (variable, bound) in self.vector(ending, columns, None, bound)?.iter().enumerate() {
+                let Some(bound) = bound else { continue };
+                let least = bound * &Integer::from(side);
+                if least.is_negative() && signs[variable] == side {
+                    return Err(self.error(&format!(
+                        "gives variable {} the bound {bound}, which its sign rules out; make it \
+                         free with a 0 in the .sign file",
+                        variable + 1
+                    )));
+                }
+                let mut form = polyhedron.unit(variable, side);
+                form.pop();
+                polyhedron = polyhedron.with_inequality(form, least)?;
+            }
+        }
+        Ok(polyhedron)
+    }
+
+    fn error(&self, cause: &str) -> Error {
+        Error::input(format!("the 4ti2 project {} {cause}", self.name))
+    }
+}
+
+fn relation(scanner: &mut Scanner) -> Result<Sign, Error> {
+    let mut before = scanner.clone();
+    match scanner.token() {
+        "=" | "0" => Ok(0),
+        ">" | ">=" | "1" => Ok(1),
+        "<" | "<=" | "-1" => Ok(-1),
+        _ => Err(before.expected("a relation: `<`, `=` or `>`, or -1, 0 or 1")),
+    }
+}
+
+fn sign(scanner: &mut Scanner) -> Result<Sign, Error> {
+    let mut before = scanner.clone();
+    match scanner.token() {
+        "0" | "f" | "free" => Ok(0),
+        "1" | "+" | "h" | "hil" => Ok(1),
+        "-1" | "-" | "-h" | "-hil" => Ok(-1),
+        "2" | "g" | "graver" => {
+            let place = before.place();
+            Err(before
+                .error_at(place, "the sign 2, for Graver bases and circuits, is not supported"))
+        }
+        _ => Err(before.expected("a sign: 1, -1 or 0")),
+    }
+}
+
+fn bound(scanner: &mut Scanner) -> Result<Option<Integer>, Error> {
+    if scanner.eat("*") { Ok(None) } else { scanner.integer("a bound or `*`").map(Some) }
+}

@@ -1,0 +1,63 @@
+//! The input files of Normaliz, 4ti2, LattE and cdd.
+
+mod cdd;
+mod four_ti_two;
+mod latte;
+mod normaliz;
+mod rows;
+mod scanner;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub(crate) use four_ti_two::{ENDINGS, Project};
+use scanner::Scanner;
+
+use super::Text;
+use crate::{Error, Polyhedron};
+
+/// A format that states a general cone or polyhedron in one file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Peer {
+    Normaliz,
+    Latte,
+    LatteVertices,
+    Cdd,
+}
+
+impl Peer {
+    /// The format that a text appears to be in, if it is one of these.
+    pub fn of(text: &Text) -> Option<Self> {
+        let mut scanner = Scanner::new(text);
+        scanner.skips_comments = true;
+        if scanner.eat_word("amb_space") {
+            return Some(Self::Normaliz);
+        }
+        let is_begin = |line: &str| {
+            let mut words = line.split_whitespace();
+            words.next() == Some("begin")
+                && words.next().is_none_or(|word| word.parse::<u64>().is_ok())
+                && !line.contains(['=', '<', '>'])
+        };
+        if text.content.lines().any(is_begin) {
+            return Some(Self::Cdd);
+        }
+        let mut tokens = scanner.rest().split_whitespace();
+        if !(0..2)
+            .all(|_| tokens.next().is_some_and(|size| size.bytes().all(|b| b.is_ascii_digit())))
+        {
+            return text.content.trim_start().starts_with("/*").then_some(Self::Normaliz);
+        }
+        let word = tokens.find(|token| token.starts_with(char::is_alphabetic));
+        Some(if word.is_some_and(normaliz::is_type) { Self::Normaliz } else { Self::Latte })
+    }
+
+    pub fn read(self, text: &Text) -> Result<Polyhedron, Error> {
+        match self {
+            Self::Normaliz => normaliz::read(text),
+            Self::Latte => latte::read(text, false),
+            Self::LatteVertices => latte::read(text, true),
+            Self::Cdd => cdd::read(text),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The matrix that LattE and cdd share, whose rows begin with the constant.
+
+use super::scanner::Scanner;
+use crate::exact::{Integer, clear_denominators};
+use crate::{Error, Polyhedron};
+
+pub(super) struct Rows {
+    space: Polyhedron,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    place: usize,
+    /// Without fractions, and with the constant last.
+    entries: Vec<Integer>,
+    /// Whether it is an equation or a line.
+    is_linear: bool,
+}
+
+impl Rows {
+    pub fn new(scanner: &mut Scanner, width: usize) -> Result<Self, Error> {
+        let Some(variables) = width.checked_sub(1) else {
+            let place = scanner.place();
+            return Err(
+                scanner.error_at(place, "a row needs at least one column, for its constant")
+            );
+        };
+        Ok(Self { space: Polyhedron::new(variables)?, rows: Vec::new() })
+    }
+
+    pub fn read_row(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
+        let (place, width) = (scanner.place(), self.space.variables() + 1);
+        let row = self.rows.len() + 1;
+        let numbers =
+            scanner.numbers(width, format_args!("one of the {width} entries of row {row}"))?;
+        let (mut entries, _) = clear_denominators(&numbers);
+        entries.rotate_left(1);
+        self.rows.push(Row { place, entries, is_linear: false });
+        Ok(())
+    }
+
+    /// What follows the word `linearity`: how many rows, and which.
+    pub fn read_linearity(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
+        for _ in 0..scanner.count("the number of rows in `linearity`")? {
+            let row = scanner.index("row", self.rows.len())?;
+            self.rows[row].is_linear = true;
+        }
+        if scanner.is_at_number() {
+            let place = scanner.place();
+            return Err(scanner.error_at(place, "`linearity` lists more rows than it announces"));
+        }
+        Ok(())
+    }
+
+    pub fn into_polyhedron(
+        self,
+        scanner: &Scanner,
+        are_generators: bool,
+    ) -> Result<Polyhedron, Error> {
+        let (t, mut polyhedron) = (self.space.variables(), self.space);
+        polyhedron.is_cone = self.rows.iter().all(|row| row.entries[t].is_zero());
+        if are_generators {
+            polyhedron.generators_mut();
+            if self.rows.is_empty() {
+                polyhedron.make_empty();
+            }
+        }
+        for Row { place, entries, is_linear } in self.rows {
+            let matrix = match (are_generators, is_linear) {
+                (false, false) => &mut polyhedron.inequalities,
+                (false, true) => &mut polyhedron.equations,
+                (true, false) if !entries[t].is_negative() => polyhedron.generators_mut(),
+                (true, true) if entries[t].is_zero() => &mut polyhedron.lines,
+                (true, _) => {
+                    let cause = "a point begins with 1, and a ray or a line with 0";
+                    return Err(scanner.error_at(place, cause));
+                }
+            };
+            matrix.push(&entries);
+        }
+        Ok(polyhedron)
+    }
+}
