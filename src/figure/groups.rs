@@ -72,6 +72,11 @@ impl Symmetries {
         Permutation::new(images)
     }
 
+    /// The number of permutations of the cells that change no figure.
+    pub fn idle(&self) -> Integer {
+        self.classes.iter().flat_map(|class| 1..=class.len()).map(Integer::from).product()
+    }
+
     /// Colours for pairs of cells that the symmetries keep.
     pub fn colours(&self, control: &Control) -> Result<impl Fn(usize, usize) -> u64, Error> {
         let orbitals = self.group.orbitals(control)?;

@@ -190,4 +190,11 @@ impl<'a> Bundles<'a> {
         form.sort_unstable();
         Ok((form, places))
     }
+
+    /// The edges in the order of their labels, and then of the `places` of their ends.
+    pub fn sorted_edges(&self, labels: &[Integer], places: &Permutation) -> Permutation {
+        let mut edges = Vec::from_iter(self.graph.edges().iter().enumerate());
+        edges.sort_by_key(|&(edge, &(u, v))| (&labels[edge], self.ends(places[u], places[v])));
+        Permutation::new(edges.into_iter().map(|(edge, _)| edge))
+    }
 }

@@ -55,18 +55,31 @@ impl Chain {
         bound: Option<&Integer>,
         control: &Control,
     ) -> Result<(), Error> {
+        if self.grow(generators, bound, control)? && Some(&self.order()) != bound {
+            while let Some(missing) = self.missing_element(control)? {
+                self.learn(missing);
+            }
+        }
+        Ok(())
+    }
+
+    /// The random part of [`Chain::extend`], which almost always completes the chain. Says whether
+    /// any generator was new to it.
+    pub fn grow(
+        &mut self,
+        generators: &[Permutation],
+        bound: Option<&Integer>,
+        control: &Control,
+    ) -> Result<bool, Error> {
         if generators.iter().filter(|&generator| self.learn(generator.clone())).count() == 0 {
-            return Ok(());
+            return Ok(false);
         }
         let mut random = Random::new(self.degree as u64);
         let strong = self.strong_generators().cloned();
         let mut pool: Vec<Permutation> = strong.cycle().take(self.strong.len() + 8).collect();
         let mut element = Permutation::identity(self.degree);
         let mut quiet = 0;
-        while quiet < QUIET_ROUNDS {
-            if quiet == 0 && Some(&self.order()) == bound {
-                return Ok(());
-            }
+        while quiet < QUIET_ROUNDS && (quiet > 0 || Some(&self.order()) != bound) {
             control.check()?;
             // Product replacement.
             for _ in 0..4 {
@@ -77,10 +90,7 @@ impl Chain {
             }
             quiet = if self.learn(element.clone()) { 0 } else { quiet + 1 };
         }
-        while let Some(missing) = self.missing_element(control)? {
-            self.learn(missing);
-        }
-        Ok(())
+        Ok(true)
     }
 
     /// A Schreier generator that does not sift.

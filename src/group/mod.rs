@@ -76,6 +76,23 @@ impl Group {
         orbits(self.degree(), &self.generators)
     }
 
+    /// The places of some of these elements that generate as much as all of them do. An element is
+    /// passed over when it is seen to be a product of earlier ones.
+    pub fn needed_among(
+        &self,
+        elements: &[Permutation],
+        control: &Control,
+    ) -> Result<Vec<usize>, Error> {
+        let (mut chain, order) = (Chain::from_strong(self.degree(), &[]), self.order());
+        let mut needed = Vec::new();
+        for place in 0..elements.len() {
+            if chain.grow(&elements[place..=place], Some(&order), control)? {
+                needed.push(place);
+            }
+        }
+        Ok(needed)
+    }
+
     /// All elements, the identity first, unless there are more than `limit`.
     pub fn elements(&self, limit: usize) -> Option<Vec<Permutation>> {
         self.order().to_usize().filter(|&order| order <= limit)?;

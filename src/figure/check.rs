@@ -1,0 +1,208 @@
+//! Whether numbers in the cells make a figure, and of which kinds.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::{FAMILIES, Figure, Filled, Relation, Rule, Shape};
+use crate::exact::{Matrix, add_multiple, hermite};
+use crate::{Control, Error, Integer, Rational};
+
+/// An error message names at most this many broken rules.
+const NAMED_IN_AN_ERROR: usize = 4;
+
+/// How numbers in the cells fare under the rules of one kind of figure.
+///
+/// ```
+/// use loshu::{Figure, Integer};
+/// let check = Figure::named("magic:3")?.check(&[9, 2, 4, 5, 7, 3, 1, 6, 8].map(Integer::from))?;
+/// assert!(check.is_natural() && !check.holds());
+/// assert_eq!(check.broken()[0].to_string(), "the main diagonal adds to 24, not 15");
+/// # Ok::<(), loshu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Check {
+    sum: Integer,
+    is_natural: bool,
+    broken: Vec<BrokenRule>,
+}
+
+/// A line that does not add up, or another rule that fails. It prints as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BrokenRule {
+    rule: Rule,
+    found: Integer,
+    wanted: Rational,
+}
+
+impl Check {
+    /// Whether all rules hold.
+    pub fn holds(&self) -> bool {
+        self.broken.is_empty()
+    }
+
+    /// The magic sum that most equations agree on. If none has s in it, the least one >= 0 that the
+    /// inequalities allow.
+    pub fn sum(&self) -> &Integer {
+        &self.sum
+    }
+
+    /// Whether the entries are 1 to the number of cells, once each.
+    pub fn is_natural(&self) -> bool {
+        self.is_natural
+    }
+
+    /// The rules that fail, in order.
+    pub fn broken(&self) -> &[BrokenRule] {
+        &self.broken
+    }
+}
+
+impl BrokenRule {
+    /// What the rule is called, such as `row 1`.
+    pub fn name(&self) -> &str {
+        &self.rule.name
+    }
+
+    /// What its cells come to.
+    pub fn found(&self) -> &Integer {
+        &self.found
+    }
+
+    /// What they should come to, or for an inequality its bound.
+    pub fn wanted(&self) -> &Rational {
+        &self.wanted
+    }
+}
+
+impl fmt::Display for BrokenRule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_line = self.rule.terms.iter().all(|(_, factor)| factor.is_one());
+        let verb = if is_line { "adds to" } else { "comes to" };
+        let bound = match self.rule.relation {
+            Relation::Equal => "",
+            Relation::AtLeast => "at least ",
+            Relation::AtMost => "at most ",
+        };
+        write!(out, "{} {verb} {}, not {bound}{}", self.rule.name, self.found, self.wanted)
+    }
+}
+
+fn total(rule: &Rule, entries: &[Integer]) -> Integer {
+    rule.terms.iter().map(|(cell, factor)| factor * &entries[*cell]).sum()
+}
+
+impl Figure {
+    /// Holds an entry for each cell against the rules. Entries may be negative.
+    pub fn check(&self, entries: &[Integer]) -> Result<Check, Error> {
+        self.require_rules("`check`")?;
+        if entries.len() != self.cells() {
+            let (name, cells, given) = (self.name(), self.cells(), entries.len());
+            return Err(Error::input(format!("{name} has {cells} cells, not {given}")));
+        }
+        let (sum, mut broken) = (self.likeliest_sum(entries), Vec::new());
+        self.for_each_rule(|rule| {
+            let found = total(&rule, entries);
+            let order = (&found * rule.share.denominator()).cmp(&(&sum * rule.share.numerator()));
+            let holds = match rule.relation {
+                Relation::Equal => order.is_eq(),
+                Relation::AtLeast => order.is_ge(),
+                Relation::AtMost => order.is_le(),
+            };
+            if !holds {
+                let wanted = rule.share.times(&sum.clone().into());
+                broken.push(BrokenRule { rule, found, wanted });
+            }
+        });
+        let mut sorted = Vec::from_iter(entries);
+        sorted.sort_unstable();
+        let is_natural = sorted.iter().zip(1..).all(|(entry, k)| entry.to_i64() == Some(k));
+        Ok(Check { sum, is_natural, broken })
+    }
+
+    fn likeliest_sum(&self, entries: &[Integer]) -> Integer {
+        let mut votes: BTreeMap<Integer, usize> = BTreeMap::new();
+        let (mut lowest, mut highest) = (None::<Integer>, Integer::ZERO);
+        self.for_each_rule(|rule| {
+            if rule.share.is_zero() {
+                return;
+            }
+            let sum = Rational::from(total(&rule, entries)).over(&rule.share);
+            let (floor, rest) = sum.numerator().div_rem(sum.denominator());
+            if rule.relation == Relation::Equal {
+                *votes.entry(floor).or_default() += usize::from(rest.is_zero());
+            } else if (rule.relation == Relation::AtMost) == rule.share.numerator().is_positive() {
+                lowest = lowest.take().max(Some(floor + Integer::from(u32::from(!rest.is_zero()))));
+            } else {
+                highest = floor.min(highest.clone());
+            }
+        });
+        let winner = votes.into_iter().rev().max_by_key(|&(_, count)| count);
+        winner.map_or_else(|| lowest.into_iter().fold(highest, Integer::max), |(sum, _)| sum)
+    }
+
+    /// The sum of a figure, or an error that names the lines that fail. `subject` names the input.
+    pub(super) fn sum_of(&self, entries: &[Integer], subject: &str) -> Result<Integer, Error> {
+        let Check { sum, broken, .. } = self.check(entries)?;
+        if broken.is_empty() {
+            return Ok(sum);
+        }
+        let mut named = Vec::from_iter(broken.iter().take(NAMED_IN_AN_ERROR).map(|b| b.to_string()));
+        named.extend(broken.get(NAMED_IN_AN_ERROR).map(|_| format!("{} rules fail in all", broken.len())));
+        Err(Error::input(format!("{subject} is not {}: {}", self.name(), named.join("; "))))
+    }
+
+    /// A figure in the coordinates of the presolved cone. Only one with negative entries can lie
+    /// outside its lattice.
+    pub(super) fn point_of(
+        &self,
+        entries: &[Integer],
+        sum: &Integer,
+        control: &Control,
+    ) -> Result<Option<Vec<Integer>>, Error> {
+        let (lattice, given) = (self.presolved(control)?.cone.lattice(), 1 + entries.len());
+        let mut basis: Matrix = self.cells_on_lattice(control)?.beside(lattice);
+        let pivots = hermite::triangulate(&mut basis, 0..given, control)?;
+        let wanted = [std::slice::from_ref(sum), entries].concat();
+        let mut point = vec![Integer::ZERO; basis.width()];
+        let coefficients = hermite::coefficients(&basis, &pivots, &wanted).unwrap_or_default();
+        coefficients.iter().zip(basis.rows()).for_each(|(c, row)| add_multiple(&mut point, c, row));
+        Ok((point[..given] == wanted).then(|| point.split_off(given)))
+    }
+}
+
+impl Filled {
+    /// The named kinds of figure whose cells are laid out as these are, the most lenient first.
+    /// [`Figure::check`] tells which of them it is.
+    ///
+    /// ```
+    /// let square = loshu::Filled::from_text("4 9 2\n3 5 7\n8 1 6")?;
+    /// let entries = square.complete()?;
+    /// let mut kinds = square.kinds();
+    /// kinds.retain(|kind| kind.check(&entries).is_ok_and(|check| check.holds()));
+    /// assert_eq!(kinds[2].name(), "associative:3");
+    /// # Ok::<(), loshu::Error>(())
+    /// ```
+    pub fn kinds(&self) -> Vec<Figure> {
+        if let Shape::Graph(graph) = self.shape() {
+            return vec![Figure::from_graph(super::Graph::clone(graph))];
+        }
+        let lengths = self.shape().row_lengths();
+        let (rows, side, cells) = (lengths.len(), lengths[0], self.entries().len());
+        let mut kinds = Vec::new();
+        for listing in FAMILIES {
+            let sizes = match (listing.parameters, cells.checked_ilog(side)) {
+                ("N", _) if listing.name == "circles" => (cells.isqrt() + 1).to_string(),
+                ("N", _) if side == 1 && listing.name.ends_with("cube") => continue,
+                ("N", _) => side.to_string(),
+                ("M,N", _) if rows != side => format!("{rows},{side}"),
+                ("N,D", Some(dimensions @ 4..)) => format!("{side},{dimensions}"),
+                _ => continue,
+            };
+            let kind = Figure::named(&format!("{}:{sizes}", listing.name)).ok();
+            kinds.extend(kind.filter(|k| k.cells() == cells && k.shape().row_lengths() == lengths));
+        }
+        // Rows that happen to have one length are a rectangle only if they are nothing else.
+        kinds.sort_by_key(|kind| kind.family() == Some(super::Family::Rectangle));
+        kinds
+    }
+}

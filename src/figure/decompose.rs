@@ -1,0 +1,99 @@
+//! A figure as a sum of irreducible ones.
+
+use super::Figure;
+use crate::decomposition::{Decomposer, Parts};
+use crate::exact::{Matrix, add_multiple};
+use crate::{Control, Error, Integer, Options};
+
+/// An element of the Hilbert basis, and how often a decomposition takes it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Part {
+    sum: Integer,
+    element: Vec<Integer>,
+    times: Integer,
+}
+
+impl Part {
+    /// How often it is taken: at least once.
+    pub fn times(&self) -> &Integer {
+        &self.times
+    }
+
+    /// Its entries.
+    pub fn element(&self) -> &[Integer] {
+        &self.element
+    }
+
+    /// Its magic sum.
+    pub fn sum(&self) -> &Integer {
+        &self.sum
+    }
+}
+
+impl Figure {
+    /// Ways to write a figure as a sum of elements of the Hilbert basis: `count` different ones, or
+    /// all if there are fewer. Parts are ordered by sum and then by entries.
+    ///
+    /// Each part is proved irreducible on its own, so the basis may be far out of reach. To verify
+    /// the parts, each is looked for in the Hilbert basis of its own face.
+    ///
+    /// ```
+    /// use loshu::{Control, Figure, Integer, Options};
+    /// let (figure, square) = (Figure::named("magic:3")?, [4, 9, 2, 3, 5, 7, 8, 1, 6].map(Integer::from));
+    /// let ways = figure.decompose(&square, 1, &Options::default(), &Control::unlimited())?;
+    /// let sum: Integer = ways[0].iter().map(|part| part.times() * part.sum()).sum();
+    /// assert_eq!(sum, 15.into());
+    /// # Ok::<(), loshu::Error>(())
+    /// ```
+    pub fn decompose(
+        &self,
+        entries: &[Integer],
+        count: usize,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Vec<Vec<Part>>, Error> {
+        options.refuse_choices("decompose")?;
+        self.require_rules("`decompose`")?;
+        let sum = self.sum_of(entries, "the figure")?;
+        if let Some(cell) = entries.iter().position(Integer::is_negative) {
+            let (label, entry) = (self.shape().cell_label(cell), &entries[cell]);
+            let cause = format!("the cell {label} holds {entry}, and no sum of figures is negative");
+            return Err(Error::input(cause));
+        }
+        let point = self.point_of(entries, &sum, control)?.ok_or_else(|| {
+            Error::input(format!("the figure's sum would be {sum}, which {} rules out", self.name()))
+        })?;
+        let presolved = self.presolved(control)?;
+        let decomposer = Decomposer::new(&presolved.cone, control)?;
+        let in_cells = |parts: Parts| {
+            if options.verify {
+                verify(&decomposer, &point, &parts)?;
+            }
+            let points = Matrix::from_rows(point.len(), parts.iter().map(|(part, _)| part));
+            let rows = presolved.embedding.apply(&points.into(), control)?;
+            let part = |(row, (_, times)): (Vec<Integer>, _)| Part {
+                sum: row[0].clone(),
+                element: row[1..=self.cells()].to_vec(),
+                times,
+            };
+            let mut parts = Vec::from_iter(rows.rows().zip(parts).map(part));
+            parts.sort();
+            Ok(parts)
+        };
+        decomposer.decompositions(&point, count)?.into_iter().map(in_cells).collect()
+    }
+}
+
+fn verify(decomposer: &Decomposer<'_>, point: &[Integer], parts: &Parts) -> Result<(), Error> {
+    let mut rest = point.to_vec();
+    for (part, times) in parts {
+        add_multiple(&mut rest, &-times, part);
+        if !decomposer.irreducible_below(part)?.contains(part) {
+            return Err(Error::Disagreement("a part is not in the Hilbert basis".into()));
+        }
+    }
+    if rest.iter().all(Integer::is_zero) {
+        return Ok(());
+    }
+    Err(Error::Disagreement("the parts do not add up to the figure".into()))
+}
