@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::{FigureArgument, Outcome, Output, Session};
+use super::{FigureArgument, Outcome, Output, Session, UpToArgument};
 use crate::format::layout::{with_commas, wrapped};
 use crate::format::{Format, Json, algebra, formula};
 use crate::limits::SERIES_TERMS;
@@ -13,6 +13,8 @@ use crate::limits::SERIES_TERMS;
 pub(super) struct Series {
     #[command(flatten)]
     figure: FigureArgument,
+    #[command(flatten)]
+    group: UpToArgument,
     /// Give the counts for the first K sums, from 0
     #[arg(long, value_name = "K", default_value_t = 10)]
     terms: usize,
@@ -23,8 +25,8 @@ impl Series {
         let figure = session.figure(&self.figure.name)?;
         let output = session.output(&[Format::ALGEBRA, &[Format::BFile]].concat())?;
         SERIES_TERMS.check(self.terms, "--terms")?;
-        let series = figure.series(&session.options, &session.control)?;
-        write_series(output, &series, self.terms, figure.name())
+        let series = figure.series(&self.group.options(session), &session.control)?;
+        write_series(output, &series, self.terms, &self.group.after(figure.name()))
     }
 }
 
@@ -70,14 +72,16 @@ fn write_series(
 pub(super) struct Formula {
     #[command(flatten)]
     figure: FigureArgument,
+    #[command(flatten)]
+    group: UpToArgument,
 }
 
 impl Formula {
     pub fn run(self, session: &Session) -> Outcome {
         let figure = session.figure(&self.figure.name)?;
         let output = session.output(Format::ALGEBRA)?;
-        let formula = figure.formula(&session.options, &session.control)?;
-        write_formula(session, output, &formula, figure.name())
+        let formula = figure.formula(&self.group.options(session), &session.control)?;
+        write_formula(session, output, &formula, &self.group.after(figure.name()))
     }
 }
 

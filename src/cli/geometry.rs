@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::output::List;
-use super::{FigureArgument, Outcome, Session};
+use super::{FigureArgument, Outcome, Session, UpToArgument};
 use crate::format::layout::{counted, with_commas, wrapped};
 use crate::format::{Format, Json};
 
@@ -53,14 +53,17 @@ impl Info {
 pub(super) struct Rays {
     #[command(flatten)]
     figure: FigureArgument,
+    #[command(flatten)]
+    group: UpToArgument,
 }
 
 impl Rays {
     pub fn run(self, session: &Session) -> Outcome {
         let figure = session.figure(&self.figure.name)?;
         let output = session.output(Format::ROWS)?;
-        let rays = figure.rays(&session.options, &session.control)?;
+        let rays = figure.rays(&self.group.options(session), &session.control)?;
         let title = format!("{} has {}", figure.name(), counted(rays.len(), "extreme ray"));
+        let title = self.group.after(&title);
         output.elements(&rays, List { title, shape: Some(figure.shape()), ..List::default() })
     }
 }

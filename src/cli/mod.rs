@@ -15,7 +15,7 @@ use clap::{Parser, Subcommand};
 
 use crate::Error;
 use output::Output;
-use session::{FigureArgument, Flags, Session};
+use session::{FigureArgument, Flags, Session, UpToArgument};
 
 /// Makes, counts and explains magic squares, cubes, stars and graph labelings, exactly.
 #[derive(Parser)]

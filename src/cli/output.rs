@@ -133,6 +133,12 @@ impl<'a> Output<'a> {
             let sizes = by_sum.iter().map(|(sum, size)| format!("{size} of sum {sum}"));
             title += &format!("\n{}", layout::wrapped("  ", layout::with_commas(sizes)).trim_end());
         }
+        let mut captions = list.captions;
+        if let Some(sizes) = elements.orbit_sizes() {
+            fields.push(("orbit_sizes", Json::numbers(sizes)));
+            captions = sizes.iter().map(|size| format!("[{size}]")).collect();
+            title += &format!("\n  {} in all", sizes.iter().cloned().sum::<Integer>());
+        }
         let beside = Beside::of(elements, self.format, self.session.flags.summary)?;
         fields.extend(beside.fields);
         title += &beside.summary;
@@ -152,7 +158,7 @@ impl<'a> Output<'a> {
             }
             entries.clear();
             entries.extend((0..table.width()).map(|column| table.get(row, column)));
-            writer.captioned_row(&entries, list.captions.get(row).map_or("", String::as_str))?;
+            writer.captioned_row(&entries, captions.get(row).map_or("", String::as_str))?;
         }
         if shown < elements.len() {
             writer.heading(&omitted(elements.len() - shown, "more element"));

@@ -11,7 +11,7 @@ use clap::Args;
 use super::Output;
 use super::progress::Bar;
 use crate::format::Format;
-use crate::{Control, Error, Figure, Filled, Options};
+use crate::{Control, Error, Figure, Filled, Options, UpTo};
 
 #[derive(Args)]
 #[command(next_help_heading = "Options of every command")]
@@ -58,6 +58,24 @@ pub(super) struct FigureArgument {
     /// A name such as magic:4 or graph:petersen (see `loshu figures`), or a file
     #[arg(value_name = "FIGURE")]
     pub name: String,
+}
+
+#[derive(Args)]
+pub(super) struct UpToArgument {
+    /// Answer for classes under symmetry, geometry, rotation or (for graphs) isomorphism
+    #[arg(long, value_name = "GROUP")]
+    up_to: Option<UpTo>,
+}
+
+impl UpToArgument {
+    pub fn options(&self, session: &Session) -> Options {
+        Options { up_to: self.up_to, ..session.options.clone() }
+    }
+
+    /// The words, followed by the group if there is one.
+    pub fn after(&self, words: &str) -> String {
+        self.up_to.map_or_else(|| words.to_owned(), |group| format!("{words} up to {group}"))
+    }
 }
 
 /// One run of a command.

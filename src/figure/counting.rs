@@ -8,6 +8,9 @@ impl Figure {
     /// is Ehrhart's, which counts the lattice points of each dilation.
     pub fn series(&self, options: &Options, control: &Control) -> Result<Series, Error> {
         options.refuse_max_sum("series")?;
+        if let Some(up_to) = options.up_to {
+            return self.series_of_orbits(up_to, &options.without_up_to(), control);
+        }
         if let Some(general) = self.general() {
             return general.series(options, control);
         }
