@@ -186,7 +186,7 @@ impl<'a> Output<'a> {
     }
 }
 
-fn omitted(number: usize, noun: &str) -> String {
+pub(super) fn omitted(number: usize, noun: &str) -> String {
     format!("... and {}. A pipe or -o FILE gets them all.", counted(number, noun))
 }
 

@@ -22,10 +22,10 @@ impl Symmetries {
     /// the lattice that permute the cells, permute the facets and keep the sum.
     pub fn of(figure: &Figure, control: &Control) -> Result<Self, Error> {
         if let Some(general) = figure.general()
-            && general.reduced(control)?.lines.height() > 0
+            && general.reduced(control)?.lines.height() + general.polyhedron.excluded.height() > 0
         {
-            let name = figure.name();
-            return Err(Error::input(format!("{name} holds a line, so no symmetries are sought")));
+            let cause = "holds a line or has excluded faces, so no symmetries are sought";
+            return Err(Error::input(format!("{} {cause}", figure.name())));
         }
         let (cells, values) = (figure.cells(), figure.values_on_lattice(control)?.transposed());
         let mut known: FxHashMap<&[Integer], usize> = FxHashMap::default();

@@ -43,6 +43,7 @@ impl Figure {
         up_to: UpTo,
         control: &Control,
     ) -> Result<(Vec<(Integer, Cone)>, Integer), Error> {
+        self.general().map(|general| general.slices(control)).transpose()?;
         let Burnside { terms, order } = Burnside::new(&self.group(up_to, control)?, control)?;
         let cone = &self.presolved(control)?.cone;
         let values = self.cells_on_lattice(control)?;

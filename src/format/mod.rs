@@ -17,4 +17,4 @@ mod text;
 pub(crate) use json::{Fields, Json};
 pub(crate) use output::Format;
 pub(crate) use rows::RowWriter;
-pub(crate) use text::Text;
+pub(crate) use text::{Text, printable};
