@@ -3,6 +3,7 @@
 //! The figures of one kind are the lattice points of a cone. Its Hilbert basis builds them all, and
 //! its series counts them.
 
+mod basis;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -3,6 +3,10 @@
 use crate::Error;
 use crate::error::suggestion;
 
+/// `--verify` prefers another method to a second run of the same one, if it needs at most this many
+/// nanoseconds.
+pub(crate) const VERIFY_TIME: f64 = 2e10;
+
 /// The ways to answer one question.
 pub(crate) trait Method: Copy + PartialEq + 'static {
     /// Each method with its name for `--method`.

@@ -73,6 +73,38 @@ impl Cone {
         self.lattice.beside(&Matrix::identity(self.dimension()).select_columns(coarse))
     }
 
+    /// The same points, with the sum of the coordinates as their degree.
+    pub fn graded_by_norm(&self) -> Self {
+        let grading = self.lattice.rows().map(|row| row.iter().cloned().sum()).collect();
+        Self { lattice: self.lattice.clone(), pivots: self.pivots.clone(), grading, rays: OnceLock::new() }
+    }
+
+    /// The same cone with its coordinates in the opposite order.
+    pub fn reversed(&self, control: &Control) -> Result<Self, Error> {
+        let size = self.coordinates();
+        let mut basis = self.with_degrees().select_columns((0..size).rev().chain([size]));
+        let pivots = hermite::triangulate(&mut basis, 0..size, control)?;
+        let rays = self.rays.get().map(|rays| rays.select_columns((0..size).rev()).sorted());
+        let rays = rays.map_or_else(OnceLock::new, OnceLock::from);
+        Ok(Self { lattice: basis.select_columns(0..size), pivots, grading: basis.column(size), rays })
+    }
+
+    fn with_degrees(&self) -> Matrix {
+        self.lattice.beside(&Matrix::from_fn(self.dimension(), 1, |i, _| self.grading[i].clone()))
+    }
+
+    /// The degrees of lattice points, as one column.
+    pub fn degrees(&self, points: &Table, control: &Control) -> Result<Table, Error> {
+        Embedding::new(&self.with_degrees(), self.coordinates(), &self.pivots).apply(points, control)
+    }
+
+    pub fn has_negative_degree(&self, control: &Control) -> Result<bool, Error> {
+        let size = self.coordinates();
+        let negated_degree = |form: usize| Integer::from(-i32::from(form == size));
+        let mut dictionary = Dictionary::new(&self.with_degrees(), &self.pivots);
+        Ok(dictionary.find_edge(negated_degree, |form| form < size, control)?.is_some())
+    }
+
     /// The extreme rays as primitive lattice points, in lexicographic order.
     pub fn rays(&self, control: &Control) -> Result<&Table, Error> {
         Ok(self.rays_within(f64::INFINITY, control)?.expect("there is no budget to exceed"))

@@ -11,8 +11,31 @@ const LARGEST_TUNED: usize = 4096;
 /// A dictionary of [`Cone::with_congruences`] whose simplicial cone is close to the cone: it has a
 /// small determinant, and its edges violate few inequalities. Found by descent over exchanges.
 pub(crate) fn simplicial_cone(cone: &Cone, control: &Control) -> Result<Dictionary, Error> {
-    let mut dictionary = Dictionary::new(&cone.with_congruences(), &cone.pivots);
-    let height = cone.coordinates() - cone.dimension();
+    let dictionary = Dictionary::new(&cone.with_congruences(), &cone.pivots);
+    descend(dictionary, cone.coordinates() - cone.dimension(), None, control)
+}
+
+/// The same with the degree, in steps, as a further coordinate that is among the non-basic ones.
+/// Some degree must be other than 0.
+pub(crate) fn simplicial_cone_with_degree(cone: &Cone, control: &Control) -> Result<Dictionary, Error> {
+    let (step, mut extended) = (cone.degree_step(), cone.graded_by_norm());
+    let degrees = Matrix::from_fn(cone.dimension(), 1, |i, _| cone.grading[i].over(&step));
+    extended.lattice = cone.lattice.beside(&degrees);
+    let mut dictionary = Dictionary::new(&extended.with_congruences(), &cone.pivots);
+    let row = cone.coordinates() - cone.dimension();
+    let usable = (0..cone.dimension()).filter(|&column| !dictionary.rows[row][column].is_zero());
+    let column = usable.min_by_key(|&column| dictionary.rows[row][column].abs());
+    dictionary.exchange(row, column.expect("some degree is not 0"));
+    descend(dictionary, row + 1, column, control)
+}
+
+/// The first `height` rows are the inequalities. The column `fixed` is not exchanged.
+fn descend(
+    mut dictionary: Dictionary,
+    height: usize,
+    fixed: Option<usize>,
+    control: &Control,
+) -> Result<Dictionary, Error> {
     let inequalities = dictionary.rows.select_rows(&Vec::from_iter(0..height));
     let small = |entry: &Integer| entry.to_i64().filter(|_| entry.bits() < 24).ok_or(());
     let (Ok(mut rows), Ok(mut determinant)) =
@@ -30,7 +53,7 @@ pub(crate) fn simplicial_cone(cone: &Cone, control: &Control) -> Result<Dictiona
         improved = false;
         for row in 0..height {
             control.check()?;
-            for column in 0..cone.dimension() {
+            for column in (0..rows.width()).filter(|&column| Some(column) != fixed) {
                 if rows[row][column] == 0 || rows[row][column].abs() > determinant {
                     continue;
                 }

@@ -14,6 +14,9 @@ use crate::{Control, Error};
 /// A parallelepiped with more points than this would take hours to list.
 const MAX_DETERMINANT: i64 = 1 << 30;
 
+/// The most nanoseconds that go into finding rays only to make an estimate.
+const RAYS_TIME: f64 = 2e10;
+
 /// A face of the cone, under the apexes of the pyramids that lead down to it.
 struct Face {
     apexes: Vec<u32>,
@@ -185,6 +188,8 @@ pub(crate) struct Size {
     pub simplices: f64,
     /// The sum of the determinants.
     pub points: f64,
+    /// The nanoseconds of a walk on one core, without what its visitor does.
+    pub time: f64,
 }
 
 pub(crate) struct Triangulation {
@@ -210,6 +215,25 @@ impl Triangulation {
             coefficients = columns.transposed();
         }
         Self { rays: Matrix::from_rows(cone.coordinates(), rays), degrees, coefficients }
+    }
+
+    /// The size of a cone's triangulation, unless finding the rays takes over `rays_time`
+    /// nanoseconds, or the walk over `limit`.
+    pub fn survey(
+        cone: &Cone,
+        limit: f64,
+        rays_time: f64,
+        control: &Control,
+    ) -> Result<Option<Size>, Error> {
+        let Some(rays) = cone.rays_within(rays_time.min(RAYS_TIME), control)? else { return Ok(None) };
+        let square = cone.dimension().pow(2) as f64;
+        let per_face = 300.0 + 20.0 * cone.coordinates() as f64;
+        if rays.height() as f64 * (per_face + 20.0 * square) > limit / 2.0 {
+            return Ok(None);
+        }
+        let mut size = Self::new(cone, rays).estimate(limit / per_face, control)?;
+        size.time = size.faces * per_face + size.simplices * (100.0 + 3.0 * square);
+        Ok((size.time < limit).then_some(size))
     }
 
     fn whole(&self) -> Face {
@@ -244,7 +268,7 @@ impl Triangulation {
     }
 
     /// Samples the triangulation, and gives up once it has more than `enough` faces.
-    pub fn estimate(&self, enough: f64, control: &Control) -> Result<Size, Error> {
+    fn estimate(&self, enough: f64, control: &Control) -> Result<Size, Error> {
         widen!(T in i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
             let (mut inverse, mut size) = (Inverse::new(&interior), Size::default());
             size.faces = sample_tree(self.whole(), 6, enough, |face, weight, faces| {

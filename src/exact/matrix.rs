@@ -128,6 +128,11 @@ impl<T: Clone + Default> Matrix<T> {
         Self::from_fn(self.width, self.height, |i, j| self[j][i].clone())
     }
 
+    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Matrix<U> {
+        let entries = self.entries.iter().map(f).collect();
+        Matrix { height: self.height, width: self.width, entries }
+    }
+
     pub fn try_map<U, E>(&self, f: impl FnMut(&T) -> Result<U, E>) -> Result<Matrix<U>, E> {
         let entries = self.entries.iter().map(f).collect::<Result<_, _>>()?;
         Ok(Matrix { height: self.height, width: self.width, entries })
@@ -145,8 +150,7 @@ impl<T: Int> Matrix<T> {
     }
 
     pub fn widen(&self) -> Matrix {
-        let entries = self.entries.iter().map(T::widen).collect();
-        Matrix { height: self.height, width: self.width, entries }
+        self.map(T::widen)
     }
 
     /// The rows in lexicographic order.

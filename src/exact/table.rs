@@ -1,6 +1,6 @@
 //! Long lists of integer vectors, kept in two bytes an entry where that is enough.
 
-use super::{Int, Integer, Matrix};
+use super::{Halt, Int, Integer, Matrix};
 
 /// `Wide` is used only when an entry needs it, so equal tables have equal forms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,8 +11,11 @@ pub(crate) enum Table {
 
 impl<T: Int> From<Matrix<T>> for Table {
     fn from(matrix: Matrix<T>) -> Self {
-        let narrow = matrix.try_map(|entry| i16::try_from(entry.saturate()));
-        narrow.map_or_else(|_| Self::Wide(matrix.widen()), Self::Narrow)
+        if T::largest_bits(matrix.entries()) < 16 {
+            Self::Narrow(matrix.map(|entry| entry.saturate() as i16))
+        } else {
+            Self::Wide(matrix.widen())
+        }
     }
 }
 
@@ -66,6 +69,27 @@ impl Table {
         match self {
             Self::Narrow(matrix) => Self::Narrow(matrix.select_rows(rows)),
             Self::Wide(matrix) => matrix.select_rows(rows).into(),
+        }
+    }
+
+    pub fn select_columns(&self, columns: impl IntoIterator<Item = usize>) -> Self {
+        match self {
+            Self::Narrow(matrix) => Self::Narrow(matrix.select_columns(columns)),
+            Self::Wide(matrix) => matrix.select_columns(columns).into(),
+        }
+    }
+
+    pub fn swap_columns(&mut self, a: usize, b: usize) {
+        match self {
+            Self::Narrow(matrix) => matrix.swap_columns(a, b),
+            Self::Wide(matrix) => matrix.swap_columns(a, b),
+        }
+    }
+
+    pub fn convert<T: Int>(&self) -> Result<Matrix<T>, Halt> {
+        match self {
+            Self::Narrow(matrix) => Ok(matrix.map(|&entry| T::from_i64(entry.into()))),
+            Self::Wide(matrix) => matrix.convert(),
         }
     }
 

@@ -5,19 +5,15 @@ use super::{Series, SeriesMethod, triangulation};
 use crate::cone::triangulation::Triangulation;
 use crate::cone::{Cone, Polytope};
 use crate::exact::Integer;
-use crate::method::{Choice, Method, about};
+use crate::method::{Choice, Method, VERIFY_TIME, about};
 use crate::{Control, Error, Options};
 
 /// Below this many nanoseconds, looking for a better method costs more than it could save.
 const QUICK: f64 = 1e6;
 /// The share of the best time so far that may go into finding the rays for a triangulation.
 const RAYS_SHARE: f64 = 0.03;
-/// `--verify` takes a slower method if it needs at most this many nanoseconds, or this many times
-/// the chosen one's.
-const VERIFY_TIME: f64 = 2e10;
+/// `--verify` also takes a method that needs this many times as long as the chosen one.
 const VERIFY_FACTOR: f64 = 20.0;
-/// The most nanoseconds that go into finding rays only to make an estimate.
-const RAYS_TIME: f64 = 2e10;
 
 /// A method, and a seed for its random choices.
 #[derive(Clone, Copy)]
@@ -38,17 +34,10 @@ fn triangulation_time(
     rays_time: f64,
     control: &Control,
 ) -> Result<Option<(f64, f64)>, Error> {
-    let Some(rays) = cone.rays_within(rays_time.min(RAYS_TIME), control)? else { return Ok(None) };
-    let dimension = cone.dimension() as f64;
-    let per_face = 300.0 + 20.0 * cone.coordinates() as f64;
-    if rays.height() as f64 * (per_face + 20.0 * dimension * dimension) > limit / 2.0 {
-        return Ok(None);
-    }
-    let size = Triangulation::new(cone, rays).estimate(limit / per_face, control)?;
-    let time = size.faces * per_face
-        + size.simplices * (100.0 + 3.0 * dimension * dimension)
-        + size.points * (5.0 + dimension);
-    Ok((time < limit).then_some((time, size.simplices)))
+    let per_point = 5.0 + cone.dimension() as f64;
+    let size = Triangulation::survey(cone, limit, rays_time, control)?;
+    let time = size.map(|size| (size.time + size.points * per_point, size.simplices));
+    Ok(time.filter(|(time, _)| *time < limit))
 }
 
 impl<'a> Plan<'a> {

@@ -1,0 +1,158 @@
+//! The Hilbert basis by successive cuts (Pottier; Hemmecke's project-and-lift).
+//!
+//! It starts from the orthant of as few coordinates as determine a point, cuts out the lattice by
+//! its congruences, and then imposes x_j >= 0 for one further coordinate at a time.
+
+mod cut;
+mod known;
+mod orbits;
+mod packing;
+mod sweep;
+
+use crate::cone::{Cone, Dictionary, start};
+use crate::exact::finite_group::FiniteGroup;
+use crate::exact::{Int, Integer, Matrix, Table, dot, make_primitive};
+use crate::group::{Group, Permutation};
+use crate::{Control, Error};
+use cut::Cut;
+use packing::Packing;
+
+/// With fewer pairs across a cut, finding its symmetries takes longer than it saves.
+const SYMMETRY_PAIRS: f64 = 1e5;
+
+type Proceed<'a> = &'a (dyn Fn() -> Result<bool, Error> + Sync);
+
+struct Cuts<'a> {
+    cone: &'a Cone,
+    /// The Hilbert basis of the cone of the first `imposed` columns.
+    elements: Table,
+    imposed: usize,
+    /// The coordinate in each column. A truncated cone has one more, for the degree.
+    columns: Vec<usize>,
+    packing: Packing,
+    group: Option<Group>,
+    control: &'a Control,
+}
+
+/// The elements in no particular order, or `None` once `proceed` says no. With `max_sum`, for which
+/// no degree may be negative, some elements of larger degree are left out.
+pub(super) fn basis(
+    cone: &Cone,
+    max_sum: Option<&Integer>,
+    proceed: Proceed<'_>,
+    control: &Control,
+) -> Result<Option<Table>, Error> {
+    let packing = max_sum.map(|sum| Packing::new(cone, sum, control)).transpose()?;
+    let dictionary = match packing {
+        Some(_) => start::simplicial_cone_with_degree(cone, control)?,
+        None => start::simplicial_cone(cone, control)?,
+    };
+    let size = cone.coordinates() + usize::from(packing.is_some());
+    let packing = packing.unwrap_or_default();
+    control.on_pool(|| {
+        let Some(corner) = simplicial_basis(&dictionary, &packing, proceed, control)? else {
+            return Ok(None);
+        };
+        let pending = (0..dictionary.basic.len()).filter(|&row| dictionary.basic[row] < size);
+        let pending = Vec::from_iter(pending);
+        let value = |y: &[Integer], row: usize| dot(y, &dictionary.rows[row]).over(&dictionary.determinant);
+        let lifted = corner.rows().map(|y| {
+            Vec::from_iter(y.iter().cloned().chain(pending.iter().map(|&row| value(&y, row))))
+        });
+        let mut columns = dictionary.nonbasic.clone();
+        columns.extend(pending.iter().map(|&row| dictionary.basic[row]));
+        let elements = Matrix::from_rows(size, lifted).into();
+        let imposed = cone.dimension();
+        Cuts { cone, elements, imposed, columns, packing, group: None, control }.finish(proceed)
+    })
+}
+
+/// The Hilbert basis of a dictionary's simplicial cone, in its non-basic forms y. A congruence
+/// u.y = 0 modulo m, with u >= 0, is the equation u.y = m z for a further z >= 0.
+fn simplicial_basis(
+    dictionary: &Dictionary,
+    packing: &Packing,
+    proceed: Proceed<'_>,
+    control: &Control,
+) -> Result<Option<Table>, Error> {
+    let (dimension, determinant) = (dictionary.nonbasic.len(), &dictionary.determinant);
+    let mut congruences = FiniteGroup::new(dimension);
+    congruences.generate(determinant.clone(), dictionary.rows.rows().map(|row| row.iter().cloned()));
+    let mut elements: Table = Matrix::<i16>::identity(dimension).into();
+    for (_, congruence, _) in congruences.generators() {
+        let mut equation = [congruence, &[-determinant]].concat();
+        make_primitive(&mut equation);
+        let mut rows = Matrix::new(dimension + 2);
+        let z = Vec::from_iter((0..=dimension).map(|i| u32::from(i == dimension).into()));
+        for mut point in elements.rows().map(|y| [y, vec![Integer::ZERO]].concat()).chain([z]) {
+            point.push(dot(&point, &equation));
+            rows.push(&point);
+        }
+        let packing = packing.on(&dictionary.nonbasic);
+        let cut = Cut { imposed: dimension + 1, is_equation: true, packing, symmetries: &[], proceed };
+        let Some(solutions) = cut.apply(&rows.into(), control)? else { return Ok(None) };
+        elements = solutions.select_columns(0..dimension);
+    }
+    Ok(Some(elements))
+}
+
+impl Cuts<'_> {
+    fn finish(mut self, proceed: Proceed<'_>) -> Result<Option<Table>, Error> {
+        let (first, size) = (self.imposed, self.columns.len());
+        while self.imposed < size {
+            self.control.report("cuts", (self.imposed - first) as u64, (size - first) as u64)?;
+            let (column, pairs) = self.next_cut();
+            self.columns.swap(self.imposed, column);
+            self.elements.swap_columns(self.imposed, column);
+            if pairs > 0.0 {
+                let symmetries = if pairs < SYMMETRY_PAIRS { Vec::new() } else { self.symmetries()? };
+                let (imposed, symmetries) = (self.imposed, &symmetries[..]);
+                let packing = self.packing.on(&self.columns[..imposed]);
+                let cut = Cut { imposed, is_equation: false, packing, symmetries, proceed };
+                let started = std::time::Instant::now();
+                let Some(elements) = cut.apply(&self.elements, self.control)? else { return Ok(None) };
+                if std::env::var("TRACE").is_ok() { eprintln!("cut {} pairs {pairs:.1e} gens {} -> {} {:?}", self.columns[imposed], symmetries.len(), elements.height(), started.elapsed()); }
+                self.elements = elements;
+            }
+            self.imposed += 1;
+        }
+        Ok(Some(self.elements.select_columns(self.places().into_iter().take(self.cone.coordinates()))))
+    }
+
+    /// The column of each coordinate.
+    fn places(&self) -> Vec<usize> {
+        let mut places = vec![0; self.columns.len()];
+        self.columns.iter().enumerate().for_each(|(column, &x)| places[x] = column);
+        places
+    }
+
+    /// The column with the fewest pairs across it, weighted by their values, and about how many.
+    fn next_cut(&self) -> (usize, f64) {
+        let pairs = |column: usize| {
+            let (mut positive, mut negative) = (0.0, 0.0);
+            for row in 0..self.elements.height() {
+                let value = self.elements.get(row, column).saturate() as f64;
+                (positive, negative) = (positive + value.max(0.0), negative - value.min(0.0));
+            }
+            (column, if negative > 0.0 { negative * (positive + 1.0) } else { 0.0 })
+        };
+        let candidates = (self.imposed..self.columns.len()).map(pairs);
+        candidates.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a column is pending")
+    }
+
+    /// Generators of the symmetries of the next cut, as permutations of the columns.
+    fn symmetries(&mut self) -> Result<Vec<Permutation>, Error> {
+        let (size, places) = (self.cone.coordinates(), self.places());
+        let group = match &self.group {
+            Some(group) => group,
+            None if places.len() > size => self.group.insert(self.cone.graded_symmetries(self.control)?),
+            None => self.group.insert(self.cone.symmetries(self.control)?),
+        };
+        let kinds = Vec::from_iter(places[..size].iter().map(|column| column.cmp(&self.imposed)));
+        let stabiliser = group.stabiliser(&kinds, self.control)?;
+        let on_columns = |g: &Permutation| {
+            Permutation::new(self.columns.iter().map(|&x| places[if x < size { g[x] } else { x }]))
+        };
+        Ok(stabiliser.generators().iter().map(on_columns).collect())
+    }
+}

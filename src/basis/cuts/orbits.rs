@@ -1,0 +1,78 @@
+//! Whole orbits of vectors, each once.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::exact::{Int, Matrix};
+use crate::group::Permutation;
+
+const EMPTY: u32 = u32::MAX;
+
+/// A hash set of the rows of a matrix from some row on.
+pub(super) struct Orbits<'a, T> {
+    generators: &'a [Permutation],
+    first: usize,
+    slots: Vec<u32>,
+    image: Vec<T>,
+}
+
+impl<'a, T: Int> Orbits<'a, T> {
+    /// For about `expected` rows that are yet to be pushed.
+    pub fn new(generators: &'a [Permutation], rows: &Matrix<T>, expected: usize) -> Self {
+        let slots = if generators.is_empty() { 0 } else { (4 * expected).next_power_of_two() };
+        let image = vec![T::default(); rows.width()];
+        Self { generators, first: rows.height(), slots: vec![EMPTY; slots], image }
+    }
+
+    /// Pushes the orbit of a vector, unless it is there. Without generators no vector comes twice.
+    #[inline(always)]
+    pub fn push(&mut self, vector: &[T], rows: &mut Matrix<T>) -> bool {
+        if self.generators.is_empty() {
+            rows.push(vector);
+            return true;
+        }
+        let start = rows.height();
+        self.image.clone_from_slice(vector);
+        self.insert_image(rows);
+        let mut next = start;
+        while next < rows.height() {
+            for generator in self.generators {
+                let row = &rows[next];
+                for (entry, &source) in self.image.iter_mut().zip(generator.images()) {
+                    *entry = row[source].clone();
+                }
+                self.insert_image(rows);
+            }
+            next += 1;
+        }
+        next > start
+    }
+
+    #[inline(always)]
+    fn slot(&self, row: &[T], rows: &Matrix<T>) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut slot = FxBuildHasher.hash_one(row) as usize & mask;
+        while self.slots[slot] != EMPTY && rows[self.slots[slot] as usize] != *row {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+
+    #[inline(always)]
+    fn insert_image(&mut self, rows: &mut Matrix<T>) {
+        let slot = self.slot(&self.image, rows);
+        if self.slots[slot] != EMPTY {
+            return;
+        }
+        self.slots[slot] = rows.height() as u32;
+        rows.push(&self.image);
+        if 2 * (rows.height() - self.first) > self.slots.len() {
+            self.slots = vec![EMPTY; 4 * self.slots.len()];
+            for row in self.first..rows.height() {
+                let slot = self.slot(&rows[row], rows);
+                self.slots[slot] = row as u32;
+            }
+        }
+    }
+}

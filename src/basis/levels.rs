@@ -1,0 +1,165 @@
+//! An index of non-negative vectors that compares 512 of them with a bound in one instruction.
+//!
+//! For each column and level there is a bit for each vector: whether its entry reaches that level.
+//! Small levels are the numbers themselves; larger ones come four to a doubling.
+
+use crate::simd::Bits;
+
+const EXACT: i64 = 16;
+
+/// The highest level that a value reaches.
+#[inline(always)]
+pub(super) fn level(value: i64) -> usize {
+    if value < EXACT {
+        return value.max(0) as usize;
+    }
+    let doublings = value.ilog2() - 2;
+    (4 * i64::from(doublings) + (value >> doublings) + 4) as usize
+}
+
+/// The lowest level that only larger values reach.
+#[inline(always)]
+pub(super) fn above(value: i64) -> usize {
+    level(value) + 1
+}
+
+/// The bits of 512 vectors, level by level. Its highest level is empty.
+#[derive(Clone, Copy)]
+pub(super) struct Block<'a>(&'a [Bits]);
+
+impl Block<'_> {
+    /// The vectors that pass a test from [`Levels::test`]. All pass test 0.
+    #[inline(always)]
+    pub fn passing(self, test: u32) -> Bits {
+        self.0[(test as usize).min(self.0.len() - 1)]
+    }
+
+    /// Those of `candidates` that pass none of the tests.
+    #[inline(always)]
+    pub fn failing_all(self, tests: &[u32], mut candidates: Bits) -> Bits {
+        for some in tests.chunks(12) {
+            for &test in some {
+                candidates = candidates & !self.passing(test);
+            }
+            if candidates.is_empty() {
+                break;
+            }
+        }
+        candidates
+    }
+}
+
+pub(super) struct Levels {
+    columns: usize,
+    length: usize,
+    blocks: Vec<Vec<Bits>>,
+    /// The bits of up to 64 vectors that are being added, each at its own level only.
+    words: Vec<u64>,
+}
+
+impl Levels {
+    pub fn new(columns: usize) -> Self {
+        Self { columns, length: 0, blocks: Vec::new(), words: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    /// The test whether the entry of a column reaches a level.
+    #[inline(always)]
+    pub fn test(&self, column: usize, level: usize) -> u32 {
+        (level * self.columns + column) as u32
+    }
+
+    #[inline(always)]
+    pub fn block(&self, index: usize) -> Block<'_> {
+        Block(&self.blocks[index])
+    }
+
+    /// The vector counts only after [`Levels::settle`].
+    #[inline(always)]
+    pub fn push(&mut self, entries: impl Iterator<Item = i64>) {
+        let bit = 1 << (self.length % 64);
+        entries.enumerate().for_each(|(column, entry)| {
+            let level = level(entry);
+            if self.words.len() <= level * self.columns {
+                self.words.resize((level + 1) * self.columns, 0);
+            }
+            self.words[level * self.columns + column] |= bit;
+        });
+        self.length += 1;
+        if self.length.is_multiple_of(64) {
+            self.settle();
+        }
+    }
+
+    pub fn settle(&mut self) {
+        if self.words.is_empty() {
+            return;
+        }
+        for test in (self.columns..self.words.len()).rev() {
+            self.words[test - self.columns] |= self.words[test];
+        }
+        let last = self.length - 1;
+        self.blocks.resize(last / Bits::LENGTH + 1, Vec::new());
+        let block = &mut self.blocks[last / Bits::LENGTH];
+        block.resize(block.len().max(self.words.len() + 1), Bits::NONE);
+        for (bits, word) in block.iter_mut().zip(self.words.drain(..)) {
+            bits.insert_word(last % Bits::LENGTH / 64, word);
+        }
+    }
+
+    /// The first of the vectors before `end` that passes none of the tests and is `accepted`.
+    #[inline(always)]
+    pub fn find(
+        &self,
+        tests: &[u32],
+        end: usize,
+        mut accepted: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        for first in (0..end).step_by(Bits::LENGTH) {
+            let block = self.block(first / Bits::LENGTH);
+            let candidates = block.failing_all(tests, block.passing(0));
+            if candidates.is_empty() {
+                continue;
+            }
+            for position in candidates.positions().take_while(|position| first + position < end) {
+                if accepted(first + position) {
+                    return Some(first + position);
+                }
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Control;
+    use crate::exact::Random;
+
+    #[test]
+    fn levels_rise_by_single_steps() {
+        assert!((0..5000).all(|value| level(value + 1) - level(value) <= 1));
+        assert!(above(i64::MAX) < 256);
+    }
+
+    #[test]
+    fn finds_the_first_vector_below_a_bound() {
+        for (control, largest) in Control::variants().iter().flat_map(|c| [(c, 9), (c, 900)]) {
+            let mut random = Random::new(largest as u64);
+            let mut vector = || Vec::from_iter((0..5).map(|_| random.between(0, largest)));
+            let (vectors, mut levels) = (Vec::from_iter((0..1500).map(|_| vector())), Levels::new(5));
+            vectors.iter().for_each(|vector| levels.push(vector.iter().copied()));
+            levels.settle();
+            for bound in (0..200).map(|_| vector()) {
+                let is_below = |i: usize| vectors[i].iter().zip(&bound).all(|(x, b)| x <= b);
+                let tests = Vec::from_iter((0..5).map(|j| levels.test(j, above(bound[j]))));
+                let found = control.instructions.run(|| levels.find(&tests, 1400, is_below));
+                assert_eq!(found, (0..1400).find(|&i| is_below(i)));
+            }
+        }
+    }
+}

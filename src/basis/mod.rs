@@ -1,0 +1,119 @@
+//! The minimal Hilbert basis of a cone: the points that are not the sum of two others.
+
+mod cuts;
+mod levels;
+mod plan;
+mod primal;
+#[cfg(test)]
+mod tests;
+
+use crate::cone::Cone;
+use crate::cone::triangulation::Triangulation;
+use crate::exact::{Integer, Matrix, Table};
+use crate::method::{Choice, Method, VERIFY_TIME};
+use crate::{Control, Error, Options};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BasisMethod {
+    Cuts,
+    Primal,
+    Rays,
+}
+
+impl Method for BasisMethod {
+    const ALL: &'static [(Self, &'static str)] =
+        &[(Self::Cuts, "cuts"), (Self::Primal, "primal"), (Self::Rays, "rays")];
+}
+
+/// The method that [`basis`] begins with, and why.
+pub(crate) fn choose(
+    cone: &Cone,
+    options: &Options,
+    control: &Control,
+) -> Result<Choice<BasisMethod>, Error> {
+    match options.method.as_deref().map(BasisMethod::named).transpose()? {
+        Some(method) => Ok(Choice::new(method, "it was asked for")),
+        None if cone.dimension() == 0 => Ok(Choice::new(BasisMethod::Rays, "the only figure is 0")),
+        None => plan::first_choice(cone, options.max_sum.as_ref(), control),
+    }
+}
+
+/// The elements in an order that depends on the method.
+pub(crate) fn basis(cone: &Cone, options: &Options, control: &Control) -> Result<Table, Error> {
+    let first = choose(cone, options, control)?.method;
+    if cone.dimension() == 0 {
+        return Ok(Matrix::<i16>::new(cone.coordinates()).into());
+    }
+    let question = Question::new(cone, options.max_sum.as_ref(), control)?;
+    let (method, elements) = match options.method {
+        Some(_) => (first, question.by(first)?),
+        None => question.beginning_with(first)?,
+    };
+    if options.verify {
+        let may_triangulate = method != BasisMethod::Primal
+            && plan::primal_time(cone, VERIFY_TIME, VERIFY_TIME / 4.0, control)?.is_some();
+        let other = if may_triangulate { BasisMethod::Primal } else { BasisMethod::Cuts };
+        // With the coordinates reversed, cuts pass through other cones.
+        let reversed = cone.reversed(control)?;
+        let again = Question { cone: &reversed, ..question }.by(other)?;
+        if again.select_columns((0..cone.coordinates()).rev()).sorted() != elements.sorted() {
+            return Err(method.disagrees_with(other));
+        }
+    }
+    Ok(elements)
+}
+
+struct Question<'a> {
+    cone: &'a Cone,
+    max_sum: Option<&'a Integer>,
+    /// The same, if the parts of a point never have a larger degree than it has.
+    truncation: Option<&'a Integer>,
+    control: &'a Control,
+}
+
+impl<'a> Question<'a> {
+    fn new(cone: &'a Cone, max_sum: Option<&'a Integer>, control: &'a Control) -> Result<Self, Error> {
+        let may_truncate = max_sum.is_some_and(|sum| !sum.is_negative())
+            && !cone.degree_step().is_zero()
+            && !cone.has_negative_degree(control)?;
+        Ok(Self { cone, max_sum, truncation: max_sum.filter(|_| may_truncate), control })
+    }
+
+    fn beginning_with(&self, method: BasisMethod) -> Result<(BasisMethod, Table), Error> {
+        let (cone, control) = (self.cone, self.control);
+        if method == BasisMethod::Primal
+            || method == BasisMethod::Rays && cone.rays(control)?.largest_bits() <= 1
+        {
+            return Ok((method, self.by(method)?));
+        }
+        let rival = plan::Rival::new(cone);
+        match cuts::basis(cone, self.truncation, &|| Ok(!rival.is_quicker(control)?), control)? {
+            Some(elements) => Ok((BasisMethod::Cuts, self.wanted(elements)?)),
+            None => Ok((BasisMethod::Primal, self.by(BasisMethod::Primal)?)),
+        }
+    }
+
+    fn by(&self, method: BasisMethod) -> Result<Table, Error> {
+        let Self { cone, truncation, control, .. } = *self;
+        self.wanted(match method {
+            BasisMethod::Cuts => {
+                cuts::basis(cone, truncation, &|| Ok(true), control)?.expect("nothing stops them")
+            }
+            BasisMethod::Primal => {
+                primal::basis(&Triangulation::new(cone, cone.rays(control)?), truncation, control)?
+            }
+            // A point's support holds that of some ray, so it lies above that ray if that is 0/1.
+            BasisMethod::Rays => match cone.rays(control)? {
+                rays if rays.largest_bits() <= 1 => rays.clone(),
+                _ => return Err(Error::input("the method `rays` needs rays that are all 0/1")),
+            },
+        })
+    }
+
+    fn wanted(&self, elements: Table) -> Result<Table, Error> {
+        let Some(max_sum) = self.max_sum else { return Ok(elements) };
+        let degrees = self.cone.degrees(&elements, self.control)?;
+        let rows = (0..elements.height()).filter(|&row| degrees.get(row, 0) <= *max_sum);
+        Ok(elements.select_rows(&Vec::from_iter(rows)))
+    }
+}

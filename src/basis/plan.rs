@@ -1,0 +1,100 @@
+//! The choice of a method. The work of a triangulation can be estimated and that of cuts cannot, so
+//! cuts begin, and give way once they have taken as long as the triangulation would.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use super::BasisMethod;
+use crate::cone::triangulation::Triangulation;
+use crate::cone::{Cone, Polytope};
+use crate::exact::{Int, Integer, Random, make_primitive};
+use crate::method::{Choice, about};
+use crate::{Control, Error};
+
+/// Vertices that must all be 0/1 before the rays are worth finding.
+const SAMPLED_VERTICES: usize = 10;
+/// Nanoseconds: a triangulation that takes less is used at once.
+const QUICK: f64 = 3e5;
+/// The share of the time spent on cuts that may go into finding rays.
+const RAYS_SHARE: f64 = 0.05;
+/// Cuts give way to a triangulation that needs at most this many times what they have taken.
+const PATIENCE: f64 = 3.0;
+
+/// Estimated nanoseconds on one core and lattice points of the primal method, if finding the rays
+/// takes at most `rays_time` and the rest may take less than `limit`.
+pub(super) fn primal_time(
+    cone: &Cone,
+    limit: f64,
+    rays_time: f64,
+    control: &Control,
+) -> Result<Option<(f64, f64)>, Error> {
+    let per_point = 40.0 + (cone.coordinates() * (8 + cone.dimension())) as f64 / 4.0;
+    let size = Triangulation::survey(cone, limit, rays_time, control)?;
+    let time = size.map(|size| (size.time + (size.points - size.simplices) * per_point, size.points));
+    Ok(time.filter(|(time, _)| *time < limit))
+}
+
+fn seems_zero_one(cone: &Cone, control: &Control) -> Result<bool, Error> {
+    let mut polytope = Polytope::new(&cone.graded_by_norm(), control)?;
+    let mut random = Random::new(0);
+    for _ in 0..SAMPLED_VERTICES {
+        let mut ray = polytope.dictionary.edge(polytope.dimension());
+        make_primitive(&mut ray);
+        if !ray[..cone.coordinates()].iter().all(|x| x.is_zero() || x.is_one()) {
+            return Ok(false);
+        }
+        let weights = (0..cone.coordinates()).map(|_| random.between(0, 1000).into());
+        polytope.maximise(&Vec::from_iter(weights), control)?;
+    }
+    Ok(true)
+}
+
+/// The method to begin with. The cone must not be the zero cone.
+pub(super) fn first_choice(
+    cone: &Cone,
+    max_sum: Option<&Integer>,
+    control: &Control,
+) -> Result<Choice<BasisMethod>, Error> {
+    if let Some((_, points)) = primal_time(cone, QUICK, 0.0, control)? {
+        let why = format!("a triangulation has only {} points to try", about(points));
+        return Ok(Choice::new(BasisMethod::Primal, why));
+    }
+    if max_sum.is_some_and(|sum| sum.saturate() < i64::MAX) {
+        return Ok(Choice::new(BasisMethod::Cuts, "they can leave out the larger sums on the way"));
+    }
+    if seems_zero_one(cone, control)? {
+        let why = "the rays that were sampled are all 0/1; if the others are too, they are the basis";
+        return Ok(Choice::new(BasisMethod::Rays, why));
+    }
+    let why = format!(
+        "{} of the {} inequalities are left to impose; a triangulation takes over if it proves quicker",
+        cone.coordinates() - cone.dimension(),
+        cone.coordinates()
+    );
+    Ok(Choice::new(BasisMethod::Cuts, why))
+}
+
+/// Watches the time that cuts take. The clock only picks the method, never the answer.
+pub(super) struct Rival<'a> {
+    cone: &'a Cone,
+    started: Instant,
+    /// Nanoseconds after the start.
+    next_look: Mutex<f64>,
+}
+
+impl<'a> Rival<'a> {
+    pub fn new(cone: &'a Cone) -> Self {
+        Self { cone, started: Instant::now(), next_look: Mutex::new(QUICK) }
+    }
+
+    pub fn is_quicker(&self, control: &Control) -> Result<bool, Error> {
+        let spent = self.started.elapsed().as_nanos() as f64;
+        let mut next_look = self.next_look.lock().unwrap_or_else(PoisonError::into_inner);
+        if spent < *next_look {
+            return Ok(false);
+        }
+        *next_look = 3.0 * spent;
+        let rays_time = RAYS_SHARE * spent + QUICK / 3.0;
+        Ok(primal_time(self.cone, PATIENCE * spent, rays_time, control)?.is_some())
+    }
+}
