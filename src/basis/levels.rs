@@ -106,7 +106,9 @@ impl Levels {
         let block = &mut self.blocks[last / Bits::LENGTH];
         block.resize(block.len().max(self.words.len() + 1), Bits::NONE);
         for (bits, word) in block.iter_mut().zip(self.words.drain(..)) {
-            bits.insert_word(last % Bits::LENGTH / 64, word);
+            (0..64)
+                .filter(|bit| word >> bit & 1 == 1)
+                .for_each(|bit| bits.insert(last % Bits::LENGTH / 64 * 64 + bit));
         }
     }
 
@@ -151,7 +153,8 @@ mod tests {
         for (control, largest) in Control::variants().iter().flat_map(|c| [(c, 9), (c, 900)]) {
             let mut random = Random::new(largest as u64);
             let mut vector = || Vec::from_iter((0..5).map(|_| random.between(0, largest)));
-            let (vectors, mut levels) = (Vec::from_iter((0..1500).map(|_| vector())), Levels::new(5));
+            let (vectors, mut levels) =
+                (Vec::from_iter((0..1500).map(|_| vector())), Levels::new(5));
             vectors.iter().for_each(|vector| levels.push(vector.iter().copied()));
             levels.settle();
             for bound in (0..200).map(|_| vector()) {

@@ -72,7 +72,11 @@ struct Question<'a> {
 }
 
 impl<'a> Question<'a> {
-    fn new(cone: &'a Cone, max_sum: Option<&'a Integer>, control: &'a Control) -> Result<Self, Error> {
+    fn new(
+        cone: &'a Cone,
+        max_sum: Option<&'a Integer>,
+        control: &'a Control,
+    ) -> Result<Self, Error> {
         let may_truncate = max_sum.is_some_and(|sum| !sum.is_negative())
             && !cone.degree_step().is_zero()
             && !cone.has_negative_degree(control)?;

@@ -30,7 +30,8 @@ pub(super) fn primal_time(
 ) -> Result<Option<(f64, f64)>, Error> {
     let per_point = 40.0 + (cone.coordinates() * (8 + cone.dimension())) as f64 / 4.0;
     let size = Triangulation::survey(cone, limit, rays_time, control)?;
-    let time = size.map(|size| (size.time + (size.points - size.simplices) * per_point, size.points));
+    let time =
+        size.map(|size| (size.time + (size.points - size.simplices) * per_point, size.points));
     Ok(time.filter(|(time, _)| *time < limit))
 }
 
@@ -63,7 +64,8 @@ pub(super) fn first_choice(
         return Ok(Choice::new(BasisMethod::Cuts, "they can leave out the larger sums on the way"));
     }
     if seems_zero_one(cone, control)? {
-        let why = "the rays that were sampled are all 0/1; if the others are too, they are the basis";
+        let why =
+            "the rays that were sampled are all 0/1; if the others are too, they are the basis";
         return Ok(Choice::new(BasisMethod::Rays, why));
     }
     let why = format!(

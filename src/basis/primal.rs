@@ -34,7 +34,8 @@ impl<T: Int> Reducers<T> {
         let mut sorted = Vec::from_iter(candidates.rows().map(|point| (norm(point), point)));
         sorted.sort_unstable();
         sorted.dedup();
-        let mut kept = Self { points: Matrix::new(width), norms: Vec::new(), levels: Levels::new(width) };
+        let mut kept =
+            Self { points: Matrix::new(width), norms: Vec::new(), levels: Levels::new(width) };
         let (mut tests, mut settled) = (Vec::new(), 0);
         for (seen, (norm, point)) in sorted.into_iter().enumerate() {
             if kept.norms.get(settled).is_some_and(|next| next.plus(next) <= norm) {
@@ -117,17 +118,21 @@ impl<T: Int> Visitor for Candidates<'_, T> {
         if simplex.determinant == 1 {
             return Ok(());
         }
-        simplex.points.for_each(#[inline(always)] |parts| {
-            self.listed += 1;
-            if self.listed.is_multiple_of(CHECK_EVERY) {
-                self.control.check()?;
-            }
-            let is_elsewhere = parts.iter().zip(simplex.open).any(|(&part, &open)| open && part == 0);
-            if is_elsewhere || parts.iter().all(|&part| part == 0) {
-                return Ok(());
-            }
-            self.consider((simplex.rays, simplex.determinant), parts)
-        })
+        simplex.points.for_each(
+            #[inline(always)]
+            |parts| {
+                self.listed += 1;
+                if self.listed.is_multiple_of(CHECK_EVERY) {
+                    self.control.check()?;
+                }
+                let is_elsewhere =
+                    parts.iter().zip(simplex.open).any(|(&part, &open)| open && part == 0);
+                if is_elsewhere || parts.iter().all(|&part| part == 0) {
+                    return Ok(());
+                }
+                self.consider((simplex.rays, simplex.determinant), parts)
+            },
+        )
     }
 }
 

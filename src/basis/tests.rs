@@ -13,7 +13,8 @@ fn every_method_agrees_with_brute_force() {
             let elements = basis(&presolved.cone, options, control).unwrap();
             presolved.embedding.apply(&elements, control).unwrap().sorted()
         };
-        let (largest, mut expected) = (1 + seed as i64 % 6, sample.irreducible(1 + seed as i64 % 6));
+        let (largest, mut expected) =
+            (1 + seed as i64 % 6, sample.irreducible(1 + seed as i64 % 6));
         expected.sort();
         let whole = found(&Options::default().with_verify(true));
         let small = whole.rows().filter(|row| row[0] <= largest.into());
@@ -34,9 +35,15 @@ fn rays_are_the_elements_of_minimal_support() {
         let (cone, control) = (Sample::new(seed).cone(), &controls[seed as usize % controls.len()]);
         let elements = basis(&cone, &Options::default().with_method("cuts"), control).unwrap();
         let elements = Vec::from_iter(elements.sorted().rows());
-        let within = |x: &[Integer], y: &[Integer]| x.iter().zip(y).all(|(x, y)| x.is_zero() || !y.is_zero());
+        let within = |x: &[Integer], y: &[Integer]| {
+            x.iter().zip(y).all(|(x, y)| x.is_zero() || !y.is_zero())
+        };
         let is_minimal = |y: &&Vec<Integer>| elements.iter().all(|x| x == *y || !within(x, y));
         let expected = Vec::from_iter(elements.iter().filter(is_minimal).cloned());
-        assert_eq!(Vec::from_iter(cone.rays(control).unwrap().sorted().rows()), expected, "seed {seed}");
+        assert_eq!(
+            Vec::from_iter(cone.rays(control).unwrap().sorted().rows()),
+            expected,
+            "seed {seed}"
+        );
     }
 }

@@ -76,7 +76,12 @@ impl Cone {
     /// The same points, with the sum of the coordinates as their degree.
     pub fn graded_by_norm(&self) -> Self {
         let grading = self.lattice.rows().map(|row| row.iter().cloned().sum()).collect();
-        Self { lattice: self.lattice.clone(), pivots: self.pivots.clone(), grading, rays: OnceLock::new() }
+        Self {
+            lattice: self.lattice.clone(),
+            pivots: self.pivots.clone(),
+            grading,
+            rays: OnceLock::new(),
+        }
     }
 
     /// The same cone with its coordinates in the opposite order.
@@ -86,7 +91,12 @@ impl Cone {
         let pivots = hermite::triangulate(&mut basis, 0..size, control)?;
         let rays = self.rays.get().map(|rays| rays.select_columns((0..size).rev()).sorted());
         let rays = rays.map_or_else(OnceLock::new, OnceLock::from);
-        Ok(Self { lattice: basis.select_columns(0..size), pivots, grading: basis.column(size), rays })
+        Ok(Self {
+            lattice: basis.select_columns(0..size),
+            pivots,
+            grading: basis.column(size),
+            rays,
+        })
     }
 
     fn with_degrees(&self) -> Matrix {
@@ -95,7 +105,8 @@ impl Cone {
 
     /// The degrees of lattice points, as one column.
     pub fn degrees(&self, points: &Table, control: &Control) -> Result<Table, Error> {
-        Embedding::new(&self.with_degrees(), self.coordinates(), &self.pivots).apply(points, control)
+        Embedding::new(&self.with_degrees(), self.coordinates(), &self.pivots)
+            .apply(points, control)
     }
 
     pub fn has_negative_degree(&self, control: &Control) -> Result<bool, Error> {

@@ -17,7 +17,10 @@ pub(crate) fn simplicial_cone(cone: &Cone, control: &Control) -> Result<Dictiona
 
 /// The same with the degree, in steps, as a further coordinate that is among the non-basic ones.
 /// Some degree must be other than 0.
-pub(crate) fn simplicial_cone_with_degree(cone: &Cone, control: &Control) -> Result<Dictionary, Error> {
+pub(crate) fn simplicial_cone_with_degree(
+    cone: &Cone,
+    control: &Control,
+) -> Result<Dictionary, Error> {
     let (step, mut extended) = (cone.degree_step(), cone.graded_by_norm());
     let degrees = Matrix::from_fn(cone.dimension(), 1, |i, _| cone.grading[i].over(&step));
     extended.lattice = cone.lattice.beside(&degrees);

@@ -225,7 +225,9 @@ impl Triangulation {
         rays_time: f64,
         control: &Control,
     ) -> Result<Option<Size>, Error> {
-        let Some(rays) = cone.rays_within(rays_time.min(RAYS_TIME), control)? else { return Ok(None) };
+        let Some(rays) = cone.rays_within(rays_time.min(RAYS_TIME), control)? else {
+            return Ok(None);
+        };
         let square = cone.dimension().pow(2) as f64;
         let per_face = 300.0 + 20.0 * cone.coordinates() as f64;
         if rays.height() as f64 * (per_face + 20.0 * square) > limit / 2.0 {

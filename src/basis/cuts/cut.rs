@@ -36,7 +36,11 @@ impl Cut<'_> {
     }
 
     #[inline(always)]
-    fn complete<T: Int>(&self, elements: Matrix<T>, control: &Control) -> Result<Option<Table>, Halt> {
+    fn complete<T: Int>(
+        &self,
+        elements: Matrix<T>,
+        control: &Control,
+    ) -> Result<Option<Table>, Halt> {
         // The norm of a sum, and twice a norm, must fit.
         let bits = T::BITS.saturating_sub(2 + self.imposed.ilog2());
         require_bits(elements.entries(), bits)?;
@@ -63,7 +67,10 @@ impl Cut<'_> {
             known.settle();
             let chunk = (leaders.len() / 16).clamp(1 + 8 / (1 + known.blocks()), 32);
             let found = control.map_chunks(leaders.len(), chunk, |range| {
-                control.instructions.run(#[inline(always)] || sweep::sums(&known, &leaders[range], bits))
+                control.instructions.run(
+                    #[inline(always)]
+                    || sweep::sums(&known, &leaders[range], bits),
+                )
             })?;
             found.iter().for_each(|sums| self.file(sums, &mut waiting));
         }

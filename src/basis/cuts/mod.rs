@@ -55,7 +55,8 @@ pub(super) fn basis(
         };
         let pending = (0..dictionary.basic.len()).filter(|&row| dictionary.basic[row] < size);
         let pending = Vec::from_iter(pending);
-        let value = |y: &[Integer], row: usize| dot(y, &dictionary.rows[row]).over(&dictionary.determinant);
+        let value =
+            |y: &[Integer], row: usize| dot(y, &dictionary.rows[row]).over(&dictionary.determinant);
         let lifted = corner.rows().map(|y| {
             Vec::from_iter(y.iter().cloned().chain(pending.iter().map(|&row| value(&y, row))))
         });
@@ -77,7 +78,8 @@ fn simplicial_basis(
 ) -> Result<Option<Table>, Error> {
     let (dimension, determinant) = (dictionary.nonbasic.len(), &dictionary.determinant);
     let mut congruences = FiniteGroup::new(dimension);
-    congruences.generate(determinant.clone(), dictionary.rows.rows().map(|row| row.iter().cloned()));
+    congruences
+        .generate(determinant.clone(), dictionary.rows.rows().map(|row| row.iter().cloned()));
     let mut elements: Table = Matrix::<i16>::identity(dimension).into();
     for (_, congruence, _) in congruences.generators() {
         let mut equation = [congruence, &[-determinant]].concat();
@@ -89,7 +91,8 @@ fn simplicial_basis(
             rows.push(&point);
         }
         let packing = packing.on(&dictionary.nonbasic);
-        let cut = Cut { imposed: dimension + 1, is_equation: true, packing, symmetries: &[], proceed };
+        let cut =
+            Cut { imposed: dimension + 1, is_equation: true, packing, symmetries: &[], proceed };
         let Some(solutions) = cut.apply(&rows.into(), control)? else { return Ok(None) };
         elements = solutions.select_columns(0..dimension);
     }
@@ -105,18 +108,31 @@ impl Cuts<'_> {
             self.columns.swap(self.imposed, column);
             self.elements.swap_columns(self.imposed, column);
             if pairs > 0.0 {
-                let symmetries = if pairs < SYMMETRY_PAIRS { Vec::new() } else { self.symmetries()? };
+                let symmetries =
+                    if pairs < SYMMETRY_PAIRS { Vec::new() } else { self.symmetries()? };
                 let (imposed, symmetries) = (self.imposed, &symmetries[..]);
                 let packing = self.packing.on(&self.columns[..imposed]);
                 let cut = Cut { imposed, is_equation: false, packing, symmetries, proceed };
                 let started = std::time::Instant::now();
-                let Some(elements) = cut.apply(&self.elements, self.control)? else { return Ok(None) };
-                if std::env::var("TRACE").is_ok() { eprintln!("cut {} pairs {pairs:.1e} gens {} -> {} {:?}", self.columns[imposed], symmetries.len(), elements.height(), started.elapsed()); }
+                let Some(elements) = cut.apply(&self.elements, self.control)? else {
+                    return Ok(None);
+                };
+                if std::env::var("TRACE").is_ok() {
+                    eprintln!(
+                        "cut {} pairs {pairs:.1e} gens {} -> {} {:?}",
+                        self.columns[imposed],
+                        symmetries.len(),
+                        elements.height(),
+                        started.elapsed()
+                    );
+                }
                 self.elements = elements;
             }
             self.imposed += 1;
         }
-        Ok(Some(self.elements.select_columns(self.places().into_iter().take(self.cone.coordinates()))))
+        Ok(Some(
+            self.elements.select_columns(self.places().into_iter().take(self.cone.coordinates())),
+        ))
     }
 
     /// The column of each coordinate.
@@ -145,7 +161,9 @@ impl Cuts<'_> {
         let (size, places) = (self.cone.coordinates(), self.places());
         let group = match &self.group {
             Some(group) => group,
-            None if places.len() > size => self.group.insert(self.cone.graded_symmetries(self.control)?),
+            None if places.len() > size => {
+                self.group.insert(self.cone.graded_symmetries(self.control)?)
+            }
             None => self.group.insert(self.cone.symmetries(self.control)?),
         };
         let kinds = Vec::from_iter(places[..size].iter().map(|column| column.cmp(&self.imposed)));

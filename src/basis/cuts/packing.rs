@@ -48,7 +48,9 @@ impl Packing {
         let renumbered = |&(coordinate, weight): &(usize, i64)| {
             coordinates.iter().position(|&x| x == coordinate).map(|place| (place, weight))
         };
-        let form = |(terms, limit): &(Vec<_>, i64)| (terms.iter().filter_map(renumbered).collect(), *limit);
+        let form = |(terms, limit): &(Vec<_>, i64)| {
+            (terms.iter().filter_map(renumbered).collect(), *limit)
+        };
         let mut forms: Vec<(Vec<_>, i64)> = self.0.iter().map(form).collect();
         forms.retain(|(terms, _)| !terms.is_empty());
         Self(forms)

@@ -89,8 +89,10 @@ pub(super) fn sums<T: Int>(
 ) -> Result<Sums<T>, Halt> {
     let (width, imposed) = (known.rows.width(), known.imposed);
     let found = Sums { rows: Matrix::new(width), caps: Vec::new() };
-    let mut sweep = Sweep { known, sum: vec![T::default(); width], tests: vec![0; imposed + 2], found };
-    let mut strikes: Vec<Strikes> = leaders.iter().map(|leader| sweep.first_strikes(leader)).collect();
+    let mut sweep =
+        Sweep { known, sum: vec![T::default(); width], tests: vec![0; imposed + 2], found };
+    let mut strikes: Vec<Strikes> =
+        leaders.iter().map(|leader| sweep.first_strikes(leader)).collect();
     let most = leaders.iter().map(|leader| leader.partners).max().unwrap_or(0);
     // All leaders meet a block while it is in the cache.
     for first in (0..most).step_by(Bits::LENGTH) {
@@ -167,12 +169,20 @@ impl<T: Int> Sweep<'_, T> {
         let norm = known.norms[v].plus(&known.norms[w]);
         let end = v + known.norms[v..].partition_point(|other| other.plus(other) <= norm);
         let before = known.leaders[v] as usize;
-        known.reducers.find(&self.tests, end, #[inline(always)] |y| {
-            let (row, value) = (&known.rows[y], &known.rows[y][imposed]);
-            let is_between =
-                if y < before { low <= value && value <= high } else { low < value && value < high };
-            is_between && row.iter().zip(sum).fold(true, |below, (y, x)| below & (y <= x))
-        })
+        known.reducers.find(
+            &self.tests,
+            end,
+            #[inline(always)]
+            |y| {
+                let (row, value) = (&known.rows[y], &known.rows[y][imposed]);
+                let is_between = if y < before {
+                    low <= value && value <= high
+                } else {
+                    low < value && value < high
+                };
+                is_between && row.iter().zip(sum).fold(true, |below, (y, x)| below & (y <= x))
+            },
+        )
     }
 
     /// Writes the tests for the partners, from v on, for which y is a witness with w too.
