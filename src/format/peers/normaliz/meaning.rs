@@ -44,6 +44,9 @@ pub(super) fn polyhedron(
         let lines = whole.lines.clone();
         whole.lattice_mut().append(&lines);
     }
+    if has(Type::Polytope) {
+        whole.generators_mut();
+    }
     if has(Type::ReesAlgebra) {
         for variable in 0..dimension - 1 {
             let unit = whole.unit(variable, 1);
