@@ -1,9 +1,9 @@
 //! Reading figures from files, and writing answers.
 
 pub(crate) mod algebra;
-mod edge_list;
 mod filled;
 pub(crate) mod formula;
+mod graph;
 mod json;
 pub(crate) mod layout;
 mod open;
@@ -11,6 +11,7 @@ mod output;
 pub(crate) mod peers;
 mod rows;
 mod rules;
+mod spreadsheet;
 mod table;
 mod text;
 

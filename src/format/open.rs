@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::peers::{Peer, Project};
-use super::{Text, edge_list, rules};
+use super::{Text, graph, rules};
 use crate::error::suggestion;
 use crate::figure::Family;
-use crate::{Error, Figure, Graph};
+use crate::{Error, Figure};
 
 /// A format in which a kind of figure is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +82,7 @@ fn by_name(name: &str, folder: &Path, format: Option<&str>) -> Result<Figure, Er
         && (format.is_some() || matches!(named, Err(Error::Input(_))))
         && (file == "-" || looks_like_path(file) || folder.join(file).is_file())
     {
-        let graph = read_graph(&folder.join(file), family == Family::Digraph, format)?;
+        let graph = graph::read(&Text::read(&folder.join(file))?, family == Family::Digraph, format)?;
         return Ok(Figure::from_graph(graph.with_name(file)));
     }
     match format {
@@ -91,8 +91,4 @@ fn by_name(name: &str, folder: &Path, format: Option<&str>) -> Result<Figure, Er
         }
         _ => named,
     }
-}
-
-fn read_graph(path: &Path, directed: bool, _format: Option<&str>) -> Result<Graph, Error> {
-    edge_list::read(&Text::read(path)?, directed)
 }

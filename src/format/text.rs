@@ -7,6 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::spreadsheet;
 use crate::limits::{DIGITS, FILE_BYTES};
 use crate::{Error, Integer};
 
@@ -62,9 +63,17 @@ impl Text {
         Self::decode(name, &bytes)
     }
 
-    /// Reads UTF-8 or UTF-16. Other bytes are taken as Windows-1252: under another code page that
+    /// Reads a spreadsheet, UTF-8 or UTF-16. Other bytes are taken as Windows-1252: under another code page that
     /// changes how names look, but neither digits nor which names are equal.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self, Error> {
+        if spreadsheet::is_spreadsheet(bytes) {
+            let content = spreadsheet::as_text(&name, bytes)?;
+            return Ok(Self::new(name, &content));
+        }
+        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            let cause = "is an old or encrypted Office file; save it as .xlsx, .ods or CSV";
+            return Err(Error::input(format!("{name} {cause}")));
+        }
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
         let content = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
         match content {

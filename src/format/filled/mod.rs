@@ -1,0 +1,78 @@
+//! Filled figures from files.
+
+mod entry;
+mod frame;
+mod grid;
+mod named;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use super::Text;
+use super::graph::edge_list::{self, EdgeList};
+use super::table::{self, Row, is_numeric};
+use crate::figure::Shape;
+use crate::{Error, Figure, Filled};
+
+impl Filled {
+    /// The figure in a file, in the shape that its rows have. The path `-` is standard input.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        read(&Text::read(path.as_ref())?, None)
+    }
+
+    /// The entries in a file, as the cells of this kind of figure.
+    pub fn open_as(path: impl AsRef<Path>, figure: &Figure) -> Result<Self, Error> {
+        read(&Text::read(path.as_ref())?, Some(figure))
+    }
+
+    /// As [`Filled::open`], from the text of a file.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        read(&Text::new("the grid", text), None)
+    }
+}
+
+pub(super) fn read(text: &Text, figure: Option<&Figure>) -> Result<Filled, Error> {
+    let rows = table::rows(text)?;
+    let Some(figure) = figure else {
+        if is_labelled_graph(&rows) {
+            return named::labelled_graph(text, &EdgeList::new(text, &rows, false)?);
+        }
+        return grid::read(text, &frame::entries(text, rows)?);
+    };
+    if let Some(filled) = named::cells(text, &rows, figure.shape())? {
+        return Ok(filled);
+    }
+    let Shape::Graph(graph) = figure.shape() else {
+        return grid::read_as(text, &frame::entries(text, rows)?, figure);
+    };
+    // The labels of a graph come with their edges, or in one row or column in the edges' order.
+    let list = EdgeList::new(text, &rows, true).or_else(|_| EdgeList::new(text, &rows, false));
+    let flat =
+        frame::entries(text, rows.clone()).and_then(|rows| grid::read_as(text, &rows, figure));
+    match (flat, list.and_then(|list| list.require_labels(text))) {
+        (Ok(filled), _) => Ok(filled),
+        (Err(_), Ok(list)) => named::labels(text, &list, graph),
+        (Err(error), Err(_)) if rows.iter().filter(|row| !row.is_blank()).count() == 1 => {
+            Err(error)
+        }
+        (Err(_), Err(error)) => Err(error),
+    }
+}
+
+/// Rows of three numbers are a grid. Links such as `--`, a header such as `source,target`, or
+/// names at both ends of an edge in most rows make a list of edges.
+fn is_labelled_graph(rows: &[Row<'_>]) -> bool {
+    let is_name = |word: &str| !is_numeric(word) && !entry::is_open(word);
+    let is_edge = |row: &&Row<'_>| match edge_list::unlinked(row) {
+        (words, link) if words.len() == 3 => {
+            !is_name(words[2]) && (link.is_some() || is_name(words[0]) && is_name(words[1]))
+        }
+        _ => false,
+    };
+    let filled = rows.iter().filter(|row| !row.is_blank());
+    2 * filled.clone().filter(is_edge).count() > filled.clone().count()
+        || filled
+            .take(2)
+            .any(|row| edge_list::header_columns(row).is_some() && row.words().count() > 2)
+}

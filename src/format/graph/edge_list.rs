@@ -1,0 +1,263 @@
+//! Graphs as lists of edges: two names a row, and perhaps a label.
+
+use super::Builder;
+use crate::format::Text;
+use crate::format::table::{Row, is_numeric};
+use crate::{Error, Graph};
+
+const LITERALLY: &str = "or pass --from edges to read every line as it stands";
+
+/// What headers call the two ends of an edge, and its label.
+const ENDS: [[&str; 2]; 12] = [
+    ["source", "target"],
+    ["source", "destination"],
+    ["origin", "destination"],
+    ["src", "dst"],
+    ["src", "dest"],
+    ["from", "to"],
+    ["tail", "head"],
+    ["node1", "node2"],
+    ["nodea", "nodeb"],
+    ["vertex1", "vertex2"],
+    ["fromnodeid", "tonodeid"],
+    ["end1", "end2"],
+];
+const LABELS: [&str; 4] = ["weight", "value", "entry", "label"];
+
+pub(in crate::format) struct Edge<'a> {
+    pub line: usize,
+    pub ends: [&'a str; 2],
+    pub label: Option<&'a str>,
+    /// Whether it was written as an arc, with `->`, or as an edge, with `--`.
+    is_arc: Option<bool>,
+}
+
+pub(in crate::format) struct EdgeList<'a> {
+    text: &'a Text,
+    pub edges: Vec<Edge<'a>>,
+    /// Vertices that stand alone on a line.
+    lone: Vec<&'a str>,
+}
+
+/// The words of a row without the link between its ends, and whether that link was an arrow.
+pub(in crate::format) fn unlinked<'a>(row: &'a Row<'_>) -> (Vec<&'a str>, Option<bool>) {
+    let links = [("<->", false), ("-->", true), ("->", true), ("→", true), ("--", false)];
+    let mut words: Vec<&str> = row.words().collect();
+    for (link, is_arc) in links.into_iter().chain([("-", false), ("–", false), ("—", false)]) {
+        if words.get(1) == Some(&link) {
+            words.remove(1);
+            return (words, Some(is_arc));
+        }
+        // A hyphen or dash may be part of a name, unless that name would stand alone.
+        let may_join = words.len() == 1 || links.contains(&(link, is_arc));
+        if let Some((from, to)) = words.first().and_then(|word| word.split_once(link))
+            && may_join
+            && !from.is_empty()
+            && !to.is_empty()
+            && !to.contains(link)
+        {
+            words.splice(..1, [from.trim(), to.trim()]);
+            return (words, Some(is_arc));
+        }
+    }
+    (words, None)
+}
+
+/// The columns of the ends and of the label, if the row is a header that names them.
+pub(in crate::format) fn header_columns(row: &Row<'_>) -> Option<([usize; 2], Option<usize>)> {
+    let plain = |field: &str| field.to_lowercase().replace([' ', '_', '-', '.'], "");
+    let names: Vec<String> = row.fields.iter().map(|field| plain(field)).collect();
+    let column = |name: &str| names.iter().position(|known| known == name);
+    let ends = ENDS.iter().find_map(|&[from, to]| Some([column(from)?, column(to)?]))?;
+    let mut others = (0..names.len()).filter(|c| !ends.contains(c) && !names[*c].is_empty());
+    let only_other = others.next().filter(|_| others.next().is_none());
+    Some((ends, LABELS.into_iter().find_map(column).or(only_other)))
+}
+
+/// A spreadsheet may write the vertex 1 as 1.0.
+fn vertex(name: &str) -> &str {
+    let is_whole = |digits: &&str| !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
+    name.strip_suffix(".0").filter(is_whole).unwrap_or(name)
+}
+
+impl<'a> EdgeList<'a> {
+    /// Read `literally`, no row is a title or a header, and a name alone is a vertex.
+    pub fn new(text: &'a Text, rows: &'a [Row<'_>], literally: bool) -> Result<Self, Error> {
+        let mut list = Self { text, edges: Vec::new(), lone: Vec::new() };
+        let rows: Vec<&Row<'_>> = rows.iter().filter(|row| !row.is_blank()).collect();
+        let header = rows.iter().take(5).enumerate().find_map(|(at, row)| {
+            let (ends, label) = header_columns(row).filter(|_| !literally)?;
+            Some((at, ends, label))
+        });
+        if let Some((at, ends, label)) = header {
+            for row in &rows[at + 1..] {
+                let field = |column: usize| row.fields.get(column).map_or("", AsRef::as_ref);
+                let ends = ends.map(|column| vertex(field(column)));
+                if ends.contains(&"")
+                    || row.fields.iter().skip(rows[at].fields.len()).any(|f| !f.is_empty())
+                {
+                    return Err(text.error(row.line, "this row does not match the header"));
+                }
+                list.edges.push(Edge {
+                    line: row.line,
+                    ends,
+                    label: label.map(field),
+                    is_arc: None,
+                });
+            }
+        } else {
+            let skipped = if literally { 0 } else { titles(text, &rows)? };
+            for row in &rows[skipped..] {
+                list.push(row, literally)?;
+            }
+            if !literally {
+                list.refuse_lookalikes()?;
+            }
+        }
+        if list.edges.is_empty() && list.lone.is_empty() {
+            return Err(text.fault("there are no edges in it; write two names a line"));
+        }
+        Ok(list)
+    }
+
+    fn push(&mut self, row: &'a Row<'_>, literally: bool) -> Result<(), Error> {
+        let fault = |cause: &str| Err(self.text.error(row.line, cause));
+        let (words, is_arc) = unlinked(row);
+        let is_label = |word: &str| is_numeric(word) || matches!(word, "." | "?");
+        let (from, to, label) = match words[..] {
+            [from, ..] if from.ends_with(':') && !literally => {
+                return fault("this looks like a list of neighbours; write one edge a line");
+            }
+            [lone] if literally => {
+                self.lone.push(vertex(lone));
+                return Ok(());
+            }
+            [_] => return fault(&format!("an edge has two ends; complete the line, {LITERALLY}")),
+            [from, to] => (from, to, None),
+            [from, to, label] | [from, to, "=" | ":", label] if is_label(label) => {
+                (from, to.trim_end_matches(':'), Some(label))
+            }
+            _ => {
+                return fault("an edge is two names and perhaps a number; quote a name with spaces");
+            }
+        };
+        if self.edges.first().is_some_and(|first| first.label.is_some() != label.is_some())
+            && !literally
+        {
+            return fault("either every edge has a label or none has; write one edge a line");
+        }
+        self.edges.push(Edge { line: row.line, ends: [vertex(from), vertex(to)], label, is_arc });
+        Ok(())
+    }
+
+    /// Fails where the rows may well mean something else.
+    fn refuse_lookalikes(&self) -> Result<(), Error> {
+        let Some((first, rest)) = self.edges.split_first() else { return Ok(()) };
+        let fault = |cause: &str| Err(self.text.error(first.line, format!("{cause}, {LITERALLY}")));
+        if let [Ok(order), Ok(size)] = first.ends.map(str::parse::<usize>)
+            && size == rest.len()
+            && size > 0
+            && first.label.is_none()
+            && rest
+                .iter()
+                .flat_map(|edge| edge.ends)
+                .all(|v| v.parse().is_ok_and(|v: usize| v <= order))
+        {
+            return fault("this may be an edge, or the numbers of vertices and edges; remove it");
+        }
+        let is_bit = |word: &str| matches!(word, "0" | "1");
+        let is_bits =
+            |edge: &Edge<'_>| edge.ends.into_iter().all(is_bit) && edge.label.is_some_and(is_bit);
+        if self.edges.len() == 3 && self.edges.iter().all(is_bits) {
+            return fault("this looks like an adjacency matrix; write one edge a line");
+        }
+        let is_joined = |edge: &Edge<'_>| {
+            let [ends, label] = edge.ends;
+            edge.label.is_none()
+                && ends.trim_matches('-').contains('-')
+                && label.parse::<i64>().is_ok()
+        };
+        if self.edges.iter().all(is_joined) {
+            return fault("this may be an edge with a label; put a space between its ends");
+        }
+        Ok(())
+    }
+
+    pub fn require_labels(self, text: &Text) -> Result<Self, Error> {
+        match self.edges.iter().find(|edge| edge.label.is_none()) {
+            Some(edge) => Err(text.error(edge.line, "this edge has no label in a third column")),
+            None if self.lone.is_empty() => Ok(self),
+            None => Err(text.fault("write each edge as its two ends and its label")),
+        }
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.edges.iter().any(|edge| edge.is_arc == Some(true))
+    }
+
+    pub fn graph(&self, directed: bool) -> Result<Graph, Error> {
+        let mut builder = Builder::new(self.text, directed);
+        for edge in &self.edges {
+            builder.require_direction(edge.line, edge.is_arc.unwrap_or(directed))?;
+            let ends = (builder.vertex(edge.ends[0])?, builder.vertex(edge.ends[1])?);
+            builder.edge(ends)?;
+        }
+        self.lone.iter().try_for_each(|name| builder.vertex(name).map(drop))?;
+        builder.finish()
+    }
+}
+
+/// How many rows at the top are titles or headers: those that share no vertex with the rows below,
+/// and are not written as they are.
+fn titles(text: &Text, rows: &[&Row<'_>]) -> Result<usize, Error> {
+    const MOST: usize = 5;
+    let Some(last) = rows.last().map(|row| unlinked(row).0) else { return Ok(0) };
+    for (at, row) in rows.iter().enumerate().take(MOST.min(rows.len() - 1)) {
+        let (words, link) = unlinked(row);
+        let mut below = rows[at + 1..].iter().flat_map(|row| unlinked(row).0.into_iter().take(2));
+        let is_worded = words.iter().any(|word| !is_numeric(word));
+        let is_like_last =
+            words.len() == last.len() && words.get(2).is_none_or(|label| is_numeric(label));
+        let has_known_end = below.clone().any(|end| words.iter().take(2).any(|word| *word == end));
+        let has_numbers_below = at + 2 < rows.len() && below.all(|end| end.parse::<f64>().is_ok());
+        let ambiguous = || {
+            let cause = "this may be an edge or a heading; put # before a heading";
+            Err(text.error(row.line, format!("{cause}, {LITERALLY}")))
+        };
+        if is_worded && has_numbers_below && link.is_none() {
+            if is_like_last && words[..2.min(words.len())].iter().any(|word| is_numeric(word)) {
+                return ambiguous();
+            }
+            continue;
+        }
+        if !is_worded || has_known_end || link.is_some() && is_like_last {
+            return Ok(at);
+        }
+        if words.len() == 1 && !is_set_apart(text, row, rows[at + 1]) {
+            return Ok(at);
+        }
+        if is_like_last {
+            let is_odd = is_set_apart(text, row, rows[at + 1]) || is_prose(&words, &last);
+            return if is_odd { ambiguous() } else { Ok(at) };
+        }
+        // Rows with too many names are faults, unless the rows below are edges.
+        if !(2..=3).contains(&last.len()) || words.len() == 2 && last.len() == 3 {
+            return Ok(at);
+        }
+    }
+    Ok(MOST.min(rows.len() - 1))
+}
+
+/// Whether an empty line follows the row, in a list that is not double-spaced.
+fn is_set_apart(text: &Text, row: &Row<'_>, next: &Row<'_>) -> bool {
+    let is_empty =
+        |line: usize| text.content.lines().nth(line - 1).is_some_and(|l| l.trim().is_empty());
+    next.line > row.line + 1 && is_empty(row.line + 1) && !is_empty(next.line + 1)
+}
+
+/// Whether a row has words where the last has only short codes, such as `a` or `v12`.
+fn is_prose(words: &[&str], last: &[&str]) -> bool {
+    let letters = |word: &&str| word.chars().filter(|c| c.is_alphabetic()).count();
+    words.iter().map(letters).any(|letters| letters > 3)
+        && last.iter().map(letters).all(|letters| letters <= 1)
+}

@@ -1,0 +1,124 @@
+//! Graphs and digraphs from files.
+
+mod dot;
+pub(super) mod edge_list;
+mod graph6;
+mod graphml;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashMap;
+
+use super::open::format_named;
+use super::{Text, table};
+use crate::limits::{EDGES, VERTICES};
+use crate::{Error, Graph};
+use edge_list::EdgeList;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Notation {
+    Edges,
+    /// Also sparse6 and digraph6, which their first character tells apart.
+    Graph6,
+    Dot,
+    Graphml,
+}
+
+const NOTATIONS: &[(Notation, &str)] = &[
+    (Notation::Edges, "edges"),
+    (Notation::Graph6, "graph6"),
+    (Notation::Graph6, "sparse6"),
+    (Notation::Graph6, "digraph6"),
+    (Notation::Dot, "dot"),
+    (Notation::Graphml, "graphml"),
+];
+
+/// Formats that would pass for lists of edges, each with the start of a line that gives it away.
+const FOREIGN: [(&str, &str); 6] = [
+    ("DIMACS", "p edge "),
+    ("DIMACS", "p col "),
+    ("DIMACS", "p sp "),
+    ("Pajek", "*vertices"),
+    ("Matrix Market", "%%matrixmarket"),
+    ("GML", "node ["),
+];
+
+fn guess(text: &Text) -> Result<Notation, Error> {
+    for (line, content) in text.lines().take(50) {
+        let start = content.trim_start().to_lowercase();
+        if let Some((name, _)) = FOREIGN.iter().find(|(_, mark)| start.starts_with(mark)) {
+            let known = "an edge list, graph6, sparse6, digraph6, DOT or GraphML";
+            return Err(text.error(line, format!("{name} is not read; save the graph as {known}")));
+        }
+    }
+    Ok(match () {
+        () if graphml::is_graphml(text) => Notation::Graphml,
+        () if dot::is_dot(text) => Notation::Dot,
+        () if graph6::is_graph6(text) => Notation::Graph6,
+        () => Notation::Edges,
+    })
+}
+
+/// The graph in a file of the named format, or of the one that it seems to have.
+pub(super) fn read(text: &Text, directed: bool, format: Option<&str>) -> Result<Graph, Error> {
+    let builder = Builder::new(text, directed);
+    match format.map_or_else(|| guess(text), |name| format_named(name, NOTATIONS))? {
+        Notation::Edges => {
+            EdgeList::new(text, &table::rows(text)?, format.is_some())?.graph(directed)
+        }
+        Notation::Graph6 => graph6::read(builder),
+        Notation::Dot => dot::read(builder),
+        Notation::Graphml => graphml::read(builder),
+    }
+}
+
+/// A graph that grows as its file is read. Vertices are numbered in order of first mention.
+struct Builder<'a> {
+    text: &'a Text,
+    directed: bool,
+    names: Vec<String>,
+    numbers: FxHashMap<String, usize>,
+    edges: Vec<(usize, usize)>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(text: &'a Text, directed: bool) -> Self {
+        Self { text, directed, names: Vec::new(), numbers: FxHashMap::default(), edges: Vec::new() }
+    }
+
+    fn vertex(&mut self, name: &str) -> Result<usize, Error> {
+        if let Some(&number) = self.numbers.get(name) {
+            return Ok(number);
+        }
+        VERTICES.check(self.names.len() + 1, &self.text.name)?;
+        self.numbers.insert(name.to_owned(), self.names.len());
+        self.names.push(name.to_owned());
+        Ok(self.names.len() - 1)
+    }
+
+    fn edge(&mut self, ends: (usize, usize)) -> Result<(), Error> {
+        EDGES.check(self.edges.len() + 1, &self.text.name)?;
+        self.edges.push(ends);
+        Ok(())
+    }
+
+    /// Fails if a line of the file says that edges are arcs and the figure does not, or conversely.
+    fn require_direction(&self, line: usize, directed: bool) -> Result<(), Error> {
+        match (directed, self.directed) {
+            (true, false) => {
+                Err(self.text.error(line, "this is directed; name it as digraph:FILE"))
+            }
+            (false, true) => {
+                Err(self.text.error(line, "this is undirected; name it as graph:FILE"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn finish(self) -> Result<Graph, Error> {
+        if self.names.is_empty() {
+            return Err(self.text.fault("the graph has no vertices"));
+        }
+        Graph::new(self.names, self.edges, self.directed)
+    }
+}
