@@ -65,8 +65,9 @@ macro_rules! wordwise {
             type Output = Self;
             #[inline(always)]
             fn $method(mut self, other: Self) -> Self {
-                for (word, other) in self.0.iter_mut().zip(other.0) {
-                    *word = word.$method(other);
+                // An index loop is inlined even without link-time optimisation, and a zip is not.
+                for i in 0..8 {
+                    self.0[i] = self.0[i].$method(other.0[i]);
                 }
                 self
             }
