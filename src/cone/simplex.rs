@@ -5,7 +5,7 @@ use crate::exact::{Integer, Matrix, Random, Rational};
 use crate::{Control, Error};
 
 /// Where the simplex method ends.
-pub(super) enum End {
+pub(crate) enum End {
     /// The objective, as a row with no positive entry in the columns that may enter.
     Optimal(Vec<Integer>),
     /// The objective grows along the edge of this column, and no constraint ends it.
@@ -18,7 +18,7 @@ impl Dictionary {
     ///
     /// Each basic constraint is loosened by a random infinitesimal, which keeps the very degenerate
     /// programs of cones from stalling. Should a step still gain nothing, Bland's rule takes over.
-    pub(super) fn maximise(
+    pub(crate) fn maximise(
         &mut self,
         objective: Vec<Integer>,
         constrained: impl Fn(usize) -> bool,
