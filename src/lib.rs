@@ -19,11 +19,12 @@ mod method;
 mod options;
 mod series;
 mod simd;
+mod toric;
 
 pub use cone::Polyhedron;
 pub use control::{Control, Progress};
 pub use error::Error;
 pub use exact::{Integer, Rational};
-pub use figure::{Elements, Figure, Filled, Graph, Info};
+pub use figure::{Elements, Figure, Filled, Graph, Ideal, Info};
 pub use options::{Options, UpTo};
 pub use series::{Formula, Series, Wave};

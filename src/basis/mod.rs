@@ -1,6 +1,7 @@
 //! The minimal Hilbert basis of a cone: the points that are not the sum of two others.
 
 mod cuts;
+mod groebner;
 mod levels;
 mod plan;
 mod primal;
@@ -18,11 +19,16 @@ pub(crate) enum BasisMethod {
     Cuts,
     Primal,
     Rays,
+    Groebner,
 }
 
 impl Method for BasisMethod {
-    const ALL: &'static [(Self, &'static str)] =
-        &[(Self::Cuts, "cuts"), (Self::Primal, "primal"), (Self::Rays, "rays")];
+    const ALL: &'static [(Self, &'static str)] = &[
+        (Self::Cuts, "cuts"),
+        (Self::Primal, "primal"),
+        (Self::Rays, "rays"),
+        (Self::Groebner, "groebner"),
+    ];
 }
 
 /// The method that [`basis`] begins with, and why.
@@ -106,6 +112,7 @@ impl<'a> Question<'a> {
             BasisMethod::Primal => {
                 primal::basis(&Triangulation::new(cone, cone.rays(control)?), truncation, control)?
             }
+            BasisMethod::Groebner => groebner::basis(cone.lattice(), control)?,
             // A point's support holds that of some ray, so it lies above that ray if that is 0/1.
             BasisMethod::Rays => match cone.rays(control)? {
                 rays if rays.largest_bits() <= 1 => rays.clone(),

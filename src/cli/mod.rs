@@ -1,12 +1,14 @@
 //! The command line: a thin layer over the library, and the only place that prints.
 
 mod beside;
+mod binomials;
 mod counting;
 mod export;
 mod geometry;
 mod output;
 mod progress;
 mod session;
+mod toric;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -35,6 +37,9 @@ enum Command {
     Facets(geometry::Facets),
     Series(counting::Series),
     Formula(counting::Formula),
+    Ideal(toric::Ideal),
+    Markov(toric::Markov),
+    Groebner(toric::Groebner),
     Export(export::Export),
 }
 
@@ -46,6 +51,9 @@ impl Command {
             Self::Facets(command) => command.run(session),
             Self::Series(command) => command.run(session),
             Self::Formula(command) => command.run(session),
+            Self::Ideal(command) => command.run(session),
+            Self::Markov(command) => command.run(session),
+            Self::Groebner(command) => command.run(session),
             Self::Export(command) => command.run(session),
         }
     }

@@ -20,7 +20,7 @@ pub(crate) use embedding::Embedding;
 pub use general::Polyhedron;
 pub(crate) use general::{Fibres, Grading, Reduced};
 pub(crate) use presolve::{Presolved, Span, System, kernel};
-pub(crate) use simplex::Polytope;
+pub(crate) use simplex::{End, Polytope};
 
 use crate::exact::{Integer, Matrix, Table, hermite};
 use crate::{Control, Error};

@@ -3,6 +3,7 @@
 mod bases;
 mod formula;
 mod function;
+mod ideal;
 mod plan;
 #[cfg(test)]
 mod tests;
@@ -31,11 +32,12 @@ fn too_long() -> Error {
 pub(crate) enum SeriesMethod {
     Bases,
     Triangulation,
+    Ideal,
 }
 
 impl Method for SeriesMethod {
     const ALL: &'static [(Self, &'static str)] =
-        &[(Self::Bases, "bases"), (Self::Triangulation, "triangulation")];
+        &[(Self::Bases, "bases"), (Self::Triangulation, "triangulation"), (Self::Ideal, "ideal")];
 }
 
 /// The method for the series, and why.

@@ -1,7 +1,7 @@
 //! The choice of a method, from estimates of each one's work.
 
 use super::bases::Bases;
-use super::{Series, SeriesMethod, triangulation};
+use super::{Series, SeriesMethod, ideal, triangulation};
 use crate::cone::triangulation::Triangulation;
 use crate::cone::{Cone, Polytope};
 use crate::exact::Integer;
@@ -87,6 +87,7 @@ impl<'a> Plan<'a> {
         match method {
             SeriesMethod::Bases => self.bases.series(seed, control),
             SeriesMethod::Triangulation => triangulation::series(self.cone, control),
+            SeriesMethod::Ideal => ideal::series(self.cone, control),
         }
     }
 

@@ -1,0 +1,102 @@
+//! Markov and Gröbner bases of the lattice of a matrix, or of the moves between figures.
+
+use super::{Elements, Figure};
+use crate::cone::Fibres;
+use crate::exact::{Int, Matrix, Table, dot, hermite};
+use crate::method::Method;
+use crate::toric::{Generation, LatticeIdeal};
+use crate::{Control, Error, Options};
+
+impl Figure {
+    /// A minimal Markov basis: as few moves as connect the non-negative points of every coset of
+    /// the lattice. The lattice is that of a general cone or polyhedron, and for any other figure
+    /// the differences that keep all its lines. The first entry of a move that is not 0 is negative.
+    ///
+    /// The methods are `lifting` and `saturation`. Moves that change only free variables are left
+    /// out.
+    ///
+    /// ```
+    /// use loshu::{Control, Figure, Options};
+    /// let moves = Figure::named("semimagic:3")?.markov(&Options::default(), &Control::unlimited())?;
+    /// assert_eq!(moves.len(), 9);
+    /// # Ok::<(), loshu::Error>(())
+    /// ```
+    pub fn markov(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
+        let (method, other) = methods(options, "markov")?;
+        let Fibres { lattice, free, .. } = self.fibres(control)?;
+        let ideal = LatticeIdeal::new(&lattice, &free, control)?;
+        let moves = ideal.markov(method, control)?;
+        if options.verify {
+            let again = ideal.markov(other, control)?;
+            let order = ideal.order(&Matrix::new(free.len()), control)?;
+            let basis = |moves: &Table| order.groebner(moves, control).map(|basis| basis.sorted());
+            if again.height() != moves.height() || basis(&again)? != basis(&moves)? {
+                return Err(method.disagrees_with(other));
+            }
+        }
+        Ok(Elements::new(match moves {
+            Table::Narrow(moves) => Table::Narrow(negative_first(moves)),
+            Table::Wide(moves) => Table::Wide(negative_first(moves)),
+        }))
+    }
+
+    /// The reduced Gröbner basis of the lattice of [`Figure::markov`], each row being the leading
+    /// minus the trailing exponent. The rows of the cost decide in turn which term leads, and on a
+    /// tie the first entry that is not 0 is negative.
+    ///
+    /// Where a non-negative vector costs nothing, the total of the variables of such vectors is
+    /// compared before that. A cost that falls without end is bad input.
+    pub fn groebner(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
+        let (method, other) = methods(options, "groebner")?;
+        let Fibres { lattice, free, cost } = self.fibres(control)?;
+        let ideal = LatticeIdeal::new(&lattice, &free, control)?;
+        let order = ideal.order(&cost, control)?;
+        let by = |method| order.groebner(&ideal.generators(method, control)?, control);
+        let basis = by(method)?.sorted();
+        if options.verify && by(other)?.sorted() != basis {
+            return Err(method.disagrees_with(other));
+        }
+        Ok(Elements::new(basis))
+    }
+
+    fn fibres(&self, control: &Control) -> Result<Fibres, Error> {
+        if let Some(polyhedron) = self.polyhedron() {
+            return polyhedron.fibres(control);
+        }
+        let (system, cells) = (self.system()?, self.cells());
+        if system.inequalities.height() > cells {
+            return Err(Error::input(format!(
+                "Markov and Gröbner bases are for equations, and {} has inequalities; give each a \
+                 cell for its slack",
+                self.name
+            )));
+        }
+        let mut lattice = Matrix::identity(cells);
+        for equation in system.equations.rows() {
+            control.check()?;
+            let values = lattice.rows().map(|row| dot(row, &equation[..cells])).collect();
+            hermite::restrict(&mut lattice, values);
+        }
+        Ok(Fibres { lattice, free: vec![false; cells], cost: Matrix::new(cells) })
+    }
+}
+
+/// The method to use, and the one to verify with.
+fn methods(options: &Options, question: &str) -> Result<(Generation, Generation), Error> {
+    options.refuse_up_to(&format!("`{question}`"))?;
+    options.refuse_max_sum(question)?;
+    let method = options.method.as_deref().map_or(Ok(Generation::Lifting), Generation::named)?;
+    Ok(match method {
+        Generation::Lifting => (method, Generation::Saturation),
+        Generation::Saturation => (method, Generation::Lifting),
+    })
+}
+
+fn negative_first<T: Int>(mut moves: Matrix<T>) -> Matrix<T> {
+    for i in 0..moves.height() {
+        if moves[i].iter().find(|entry| !entry.is_zero()).is_some_and(T::is_positive) {
+            moves[i].iter_mut().for_each(|entry| *entry = entry.negated());
+        }
+    }
+    moves.sorted()
+}

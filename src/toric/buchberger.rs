@@ -1,0 +1,422 @@
+//! Buchberger's algorithm on lattice vectors.
+//!
+//! A vector stands for a binomial whose terms share no variable, so common factors cancel by
+//! themselves. That never leaves the lattice ideal, which is saturated.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::index::{Index, Question};
+use super::moves::{Lists, Moves, negate, require_room};
+use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, widen};
+use crate::simd::Bits;
+use crate::{Control, Error};
+
+/// Critical pairs that one thread takes at a time.
+const PAIRS_IN_A_CHUNK: usize = 256;
+/// New elements whose pairs one thread finds at a time.
+const ELEMENTS_IN_A_CHUNK: usize = 32;
+/// After this many steps a reduction looks for the move that can be repeated most.
+const QUICK_STEPS: usize = 16;
+/// Fewer equal steps than this are not worth skipping.
+const SHORTEST_LEAP: i64 = 8;
+
+/// A polynomial ring on some columns of a lattice, with a term order.
+pub(super) struct Ring {
+    /// The columns that are variables. Only the zero vector of the lattice is 0 on them all.
+    pub variables: Vec<usize>,
+    /// The lead is the term that costs more by the first row that tells, and failing that the one
+    /// with less of the first variable that differs. Non-negative vectors must have the tail 1.
+    pub costs: Matrix,
+    /// Non-negative weights of the variables that give both terms of any binomial one degree.
+    pub grading: Vec<Integer>,
+    /// Weights that order the pairs of one degree. They affect only the speed.
+    pub urgency: Vec<Integer>,
+    /// Whether the input generates the whole lattice ideal. A binomial whose terms share a variable
+    /// of positive degree is then a multiple of one of lower degree, and can be dropped.
+    pub saturated: bool,
+}
+
+/// Lower bounds of the degree, the urgency and the number of factors of a monomial.
+type Rank = [i128; 3];
+
+/// The work of one rank.
+#[derive(Default)]
+struct Batch {
+    pairs: Vec<(u32, u32)>,
+    inputs: Vec<usize>,
+}
+
+pub(super) struct Completion<'a, T> {
+    ring: &'a Ring,
+    control: &'a Control,
+    /// Rows hold the variables, then the costs, then the other columns.
+    moves: Moves<T>,
+    carried: Vec<usize>,
+    weights: Vec<[i64; 3]>,
+    /// The variables whose cancellation lets a binomial be dropped.
+    cancelling: Vec<bool>,
+    /// Those of them in each tail.
+    tails: Lists,
+    tail_index: Index,
+    inputs: Matrix<T>,
+    queue: BTreeMap<Rank, Batch>,
+}
+
+impl Ring {
+    /// The reduced Groebner basis of the lattice ideal if the input generates it, and otherwise of
+    /// some ideal between the two.
+    pub fn groebner(&self, generators: &Table, control: &Control) -> Result<Table, Error> {
+        control.on_pool(
+            || widen!(T in i32, i64 => Completion::<T>::new(self, control).groebner(generators)),
+        )
+    }
+}
+
+impl<'a, T: Int> Completion<'a, T> {
+    pub fn new(ring: &'a Ring, control: &'a Control) -> Self {
+        let (columns, variables) = (ring.costs.width(), ring.variables.len());
+        let mut is_variable = vec![false; columns];
+        ring.variables.iter().for_each(|&j| is_variable[j] = true);
+        let has_degree = |&j: &usize| ring.grading[j].is_positive();
+        let graded = ring.variables.iter().all(has_degree);
+        let weights = ring.variables.iter().map(|&j| match ring.grading[j].saturate() {
+            degree if graded && ring.saturated => [degree, 0, 0],
+            degree => [degree, ring.urgency[j].saturate(), 1],
+        });
+        let width = columns + ring.costs.height();
+        Self {
+            ring,
+            control,
+            moves: Moves::new(width, variables, control.instructions),
+            carried: (0..columns).filter(|&j| !is_variable[j]).collect(),
+            weights: weights.collect(),
+            cancelling: ring.variables.iter().map(|j| ring.saturated && has_degree(j)).collect(),
+            tails: Lists::new(),
+            tail_index: Index::new(variables, control.instructions),
+            inputs: Matrix::new(width),
+            queue: BTreeMap::new(),
+        }
+    }
+
+    fn groebner(mut self, generators: &Table) -> Result<Table, Halt> {
+        for generator in generators.rows() {
+            self.enqueue(self.encode(&generator)?);
+        }
+        self.complete_to(i128::MAX)?;
+        self.reduced()
+    }
+
+    fn enqueue(&mut self, mut row: Vec<T>) {
+        if self.orient(&mut row) {
+            let rank = self.rank(row.iter().take(self.moves.variables).enumerate());
+            self.queue.entry(rank).or_default().inputs.push(self.inputs.height());
+            self.inputs.push(&row);
+        }
+    }
+
+    pub fn encode(&self, vector: &[Integer]) -> Result<Vec<T>, Halt> {
+        let entry = |&j: &usize| T::narrow(&vector[j]);
+        let costs = self.ring.costs.rows().map(|cost| T::narrow(&dot(cost, vector)));
+        let row = self.ring.variables.iter().map(entry).chain(costs);
+        let row: Vec<T> = row.chain(self.carried.iter().map(entry)).collect::<Result<_, _>>()?;
+        require_room(&row).map(|()| row)
+    }
+
+    fn rank<'b>(&self, powers: impl Iterator<Item = (usize, &'b T)>) -> Rank {
+        let mut rank: Rank = [0; 3];
+        for (variable, exponent) in powers.filter(|(_, exponent)| exponent.is_positive()) {
+            for (sum, weight) in rank.iter_mut().zip(self.weights[variable]) {
+                *sum = sum.saturating_add(i128::from(weight) * i128::from(exponent.saturate()));
+            }
+        }
+        rank
+    }
+
+    /// Makes the positive part the lead. Returns false for the zero vector.
+    #[inline(always)]
+    fn orient(&self, row: &mut [T]) -> bool {
+        let (exponents, rest) = row.split_at(self.moves.variables);
+        let cost = rest[..self.ring.costs.height()].iter().find(|cost| !cost.is_zero());
+        let reversed = cost.map(T::is_negative);
+        let tie = || exponents.iter().find(|entry| !entry.is_zero()).map(T::is_positive);
+        let reversed = reversed.or_else(tie);
+        if reversed == Some(true) {
+            negate(row);
+        }
+        reversed.is_some()
+    }
+
+    /// Rewrites the positive part once. `None` if it is standard, and otherwise whether the
+    /// binomial is still needed.
+    #[inline(always)]
+    fn step(
+        &self,
+        row: &mut [T],
+        steps: usize,
+        question: &mut Question,
+    ) -> Result<Option<bool>, Halt> {
+        let all = 0..self.moves.rows.height();
+        let found = if steps < QUICK_STEPS {
+            self.moves.find(row, all, question, |_| true)
+        } else {
+            self.longest_stride(row, question)?
+        };
+        let Some(number) = found else { return Ok(None) };
+        if self.tails.get(number).iter().any(|&j| row[j as usize].is_negative()) {
+            return Ok(Some(false));
+        }
+        self.moves.subtract(number, &self.moves.repeats(number, row), row)?;
+        Ok(Some(true))
+    }
+
+    fn longest_stride(&self, row: &[T], question: &mut Question) -> Result<Option<usize>, Error> {
+        self.control.check()?;
+        let mut best = None;
+        self.moves.find(row, 0..self.moves.rows.height(), question, |number| {
+            best = best.take().max(Some((self.moves.repeats(number, row), number)));
+            false
+        });
+        Ok(best.map(|(_, number)| number))
+    }
+
+    /// Makes both terms standard. Returns whether anything is left.
+    fn reduce(&self, row: &mut [T], question: &mut Question) -> Result<bool, Halt> {
+        let mut steps = 0;
+        while self.orient(row) {
+            match self.step(row, steps, question)? {
+                Some(true) => steps += 1,
+                Some(false) => break,
+                None => return self.reduce_tail(row, question),
+            }
+        }
+        Ok(false)
+    }
+
+    fn reduce_tail(&self, row: &mut [T], question: &mut Question) -> Result<bool, Halt> {
+        negate(row);
+        let mut steps = 0;
+        while let Some(needed) = self.step(row, steps, question)? {
+            if !needed {
+                return Ok(false);
+            }
+            steps += 1;
+        }
+        negate(row);
+        Ok(true)
+    }
+
+    /// Adds those of the rows that do not reduce to zero, and returns how many.
+    pub fn add(&mut self, mut rows: Matrix<T>) -> Result<usize, Halt> {
+        let (first, mut question) = (self.moves.rows.height(), Question::default());
+        for i in 0..rows.height() {
+            let row = &mut rows[i];
+            if i % PAIRS_IN_A_CHUNK == PAIRS_IN_A_CHUNK - 1 {
+                self.control.check()?;
+            }
+            if self.reduce(row, &mut question)? {
+                self.moves.push(row);
+                let in_tail = |j: &usize| self.cancelling[*j] && row[*j].is_negative();
+                let variables = 0..self.moves.variables;
+                self.tails.push(variables.clone().filter(in_tail));
+                let tail: Vec<i32> = variables.map(|j| in_tail(&j).into()).collect();
+                self.tail_index.push(&tail);
+            }
+        }
+        let added = self.moves.rows.height() - first;
+        let pairs = self.control.map_chunks(added, ELEMENTS_IN_A_CHUNK, |range| {
+            Ok::<_, Halt>(self.pairs(first + range.start..first + range.end))
+        })?;
+        for (rank, pair) in pairs.into_iter().flatten() {
+            self.queue.entry(rank).or_default().pairs.push(pair);
+        }
+        (first..first + added)
+            .try_for_each(|number| self.retire_multiples(number, &mut question))?;
+        Ok(added)
+    }
+
+    /// Takes the moves whose lead a newer lead divides out of use. Their waiting pairs stay.
+    fn retire_multiples(&mut self, number: usize, question: &mut Question) -> Result<(), Halt> {
+        self.moves.leads.ask_for_multiples(self.moves.lead(number), question);
+        for block in 0..number.div_ceil(Bits::LENGTH) {
+            let older = Bits::below(number - block * Bits::LENGTH);
+            for position in (self.moves.leads.in_all(block, question) & older).positions() {
+                let other = block * Bits::LENGTH + position;
+                if self.moves.lead(number).all(|(j, power)| *power <= self.moves.rows[other][j]) {
+                    self.moves.leads.remove(other);
+                    self.leap(other, number)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A long vector tends to be replaced by one that is a little shorter, again and again, as in
+    /// Euclid's algorithm by subtraction. This adds the vector at which such a run would end.
+    fn leap(&mut self, from: usize, to: usize) -> Result<(), Halt> {
+        if self.cancelling.iter().all(|&cancelling| cancelling) {
+            return Ok(());
+        }
+        let (from, to) = (&self.moves.rows[from], &self.moves.rows[to]);
+        let step: Vec<T> = to.iter().zip(from).map(|(to, from)| to.minus(from)).collect();
+        let telling =
+            to.iter().zip(&step).take(self.moves.variables + self.ring.costs.height().min(1));
+        let room =
+            telling.filter_map(|(entry, step)| match (entry.is_positive(), step.is_positive()) {
+                (true, false) if !step.is_zero() => Some(entry.over(&step.negated())),
+                (_, true) => Some(entry.negated().over(step)),
+                _ => None,
+            });
+        let Some(steps) = room.min().filter(|steps| steps.saturate() >= SHORTEST_LEAP) else {
+            return Ok(());
+        };
+        let end = to.iter().zip(&step).map(|(to, step)| to.widen() + step.widen() * steps.widen());
+        let end: Vec<T> = end.map(|entry| T::narrow(&entry)).collect::<Result<_, _>>()?;
+        require_room(&end)?;
+        self.enqueue(end);
+        Ok(())
+    }
+
+    /// Works off the queue up to a degree.
+    pub fn complete_to(&mut self, degree: i128) -> Result<(), Halt> {
+        while let Some(entry) = self.queue.first_entry().filter(|entry| entry.key()[0] <= degree) {
+            let batch = entry.remove();
+            self.control.report("binomials", self.moves.rows.height() as u64, 0)?;
+            let mut rows = Matrix::new(self.inputs.width());
+            let reduce = |range: Range<usize>| self.remainders(&batch.pairs[range]);
+            for part in self.control.map_chunks(batch.pairs.len(), PAIRS_IN_A_CHUNK, reduce)? {
+                rows.append(&part);
+            }
+            batch.inputs.iter().for_each(|&input| rows.push(&self.inputs[input]));
+            if rows.height() > 0 {
+                self.add(rows)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What is left of the S-binomials of some pairs.
+    fn remainders(&self, pairs: &[(u32, u32)]) -> Result<Matrix<T>, Halt> {
+        let (moves, mut question) = (&self.moves, Question::default());
+        let mut left = Matrix::new(moves.rows.width());
+        let mut row = vec![T::default(); moves.rows.width()];
+        for (newer, older) in pairs.iter().map(|&(i, j)| (i as usize, j as usize)) {
+            let (a, b) = (&moves.rows[newer], &moves.rows[older]);
+            row.iter_mut().zip(a.iter().zip(b)).for_each(|(to, (a, b))| *to = a.max(b).clone());
+            // Gebauer and Möller: a later lead can split the pair into two of smaller lcm.
+            let falls_short = |via: usize, end: &[T], other: usize| {
+                moves.lead(other).any(|(j, power)| *power > end[j] && *power > moves.rows[via][j])
+            };
+            let splits = |via| falls_short(via, a, older) && falls_short(via, b, newer);
+            if moves.find(&row, newer + 1..moves.rows.height(), &mut question, splits).is_some() {
+                continue;
+            }
+            row.iter_mut().zip(a.iter().zip(b)).for_each(|(to, (a, b))| *to = a.minus(b));
+            require_room(&row)?;
+            if self.reduce(&mut row, &mut question)? {
+                left.push(&row);
+            }
+        }
+        Ok(left)
+    }
+
+    /// The pairs that new elements need with older ones: by Schreyer's theorem, one for each
+    /// minimal generator of (older leads) : (new lead). Coprime leads and tails that cancel need no
+    /// reduction, so only the generators that divide the quotient of some other pair are sought.
+    fn pairs(&self, elements: Range<usize>) -> Vec<(Rank, (u32, u32))> {
+        let (moves, mut question) = (&self.moves, Question::default());
+        let (mut pairs, mut open) = (Vec::new(), Vec::with_capacity(moves.leads.blocks()));
+        let mut lcm = vec![T::default(); moves.variables];
+        for newer in elements {
+            let own = &moves.rows[newer];
+            self.open_partners(newer, &mut open, &mut question);
+            let quotient = |older: usize| moves.lead(older).filter(|&(j, power)| *power > own[j]);
+            for block in 0..open.len() {
+                while let Some(position) = open[block].first() {
+                    lcm.clone_from_slice(&own[..moves.variables]);
+                    let first = block * Bits::LENGTH + position;
+                    quotient(first).for_each(|(j, power)| lcm[j] = power.clone());
+                    let mut least = (i128::MAX, true, first);
+                    moves.find(&lcm, 0..newer, &mut question, |older| {
+                        let beyond = |(j, power): (usize, &T)| {
+                            let own = if own[j].is_positive() { &own[j] } else { &T::default() };
+                            i128::from(power.minus(own).saturate())
+                        };
+                        let size = quotient(older).map(beyond).sum();
+                        if size <= least.0 {
+                            least = least.min((size, self.is_critical(newer, older), older));
+                        }
+                        false
+                    });
+                    let (_, critical, older) = least;
+                    if critical {
+                        let kept =
+                            moves.lead(newer).filter(|&(j, power)| *power >= moves.rows[older][j]);
+                        let rank = self.rank(kept.chain(quotient(older)));
+                        pairs.push((rank, (newer as u32, older as u32)));
+                    }
+                    moves.leads.ask_for_multiples(quotient(older), &mut question);
+                    for (block, open) in open.iter_mut().enumerate().skip(block) {
+                        let multiples = *open & moves.leads.in_all(block, &question);
+                        if question.exact {
+                            *open = *open ^ multiples;
+                            continue;
+                        }
+                        for position in multiples.positions() {
+                            let other = &moves.rows[block * Bits::LENGTH + position];
+                            if quotient(older).all(|(j, power)| *power <= other[j]) {
+                                open.remove(position);
+                            }
+                        }
+                    }
+                }
+            }
+        }
+        pairs
+    }
+
+    /// Whether two leads share a variable while the tails do not cancel.
+    #[inline(always)]
+    fn is_critical(&self, newer: usize, older: usize) -> bool {
+        let row = &self.moves.rows[newer];
+        self.moves.support(older).iter().any(|&j| row[j as usize].is_positive())
+            && !self.tails.get(older).iter().any(|&j| row[j as usize].is_negative())
+    }
+
+    /// All older elements that make a critical pair with `newer`.
+    fn open_partners(&self, newer: usize, open: &mut Vec<Bits>, question: &mut Question) {
+        let leads = &self.moves.leads;
+        leads.ask_for_coprime(self.moves.support(newer), question);
+        open.clear();
+        open.extend((0..newer.div_ceil(Bits::LENGTH)).map(|block| {
+            let older = leads.present(block) & Bits::below(newer - block * Bits::LENGTH);
+            older & !leads.in_none(block, question)
+        }));
+        self.tail_index.ask_for_coprime(self.tails.get(newer), question);
+        for (block, open) in open.iter_mut().enumerate() {
+            *open = *open & self.tail_index.in_none(block, question);
+        }
+    }
+
+    /// The elements in use with standard tails, in the lattice's own columns.
+    fn reduced(&self) -> Result<Table, Halt> {
+        let (variables, costs) = (self.moves.variables, self.ring.costs.height());
+        let mut basis = Matrix::new(self.ring.costs.width());
+        let (mut vector, mut question) = (vec![T::default(); basis.width()], Question::default());
+        for block in 0..self.moves.leads.blocks() {
+            self.control.check()?;
+            for position in self.moves.leads.present(block).positions() {
+                let mut row = self.moves.rows[block * Bits::LENGTH + position].to_vec();
+                let needed = self.reduce_tail(&mut row, &mut question)?;
+                assert!(needed, "a minimal lead shares no variable with its normal form");
+                let entries = row[..variables].iter().chain(&row[variables + costs..]);
+                for (&column, entry) in self.ring.variables.iter().chain(&self.carried).zip(entries)
+                {
+                    vector[column] = entry.clone();
+                }
+                basis.push(&vector);
+            }
+        }
+        Ok(basis.into())
+    }
+}

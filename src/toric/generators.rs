@@ -1,0 +1,148 @@
+//! From a basis of a lattice to generators of its ideal.
+
+use super::buchberger::Ring;
+use super::recession::{Alternative, Growth, Recession, combine, short_positive, shorten};
+use crate::exact::{Integer, Matrix, Table, hermite};
+use crate::{Control, Error};
+
+fn chosen(flags: &[bool]) -> Vec<usize> {
+    (0..flags.len()).filter(|&j| flags[j]).collect()
+}
+
+/// The cost under which the lead has less of one column.
+fn scarcity(column: usize, width: usize) -> Matrix {
+    Matrix::from_fn(1, width, |_, j| Integer::from(-i32::from(j == column)))
+}
+
+/// Brings a basis to triangular form, and returns the pivots. The other variables can be put in an
+/// order in which each is bounded above once the pivots and those before it are >= 0.
+///
+/// The variables stand for generators of a pointed cone. Those that are no pivots are taken one
+/// from each step of a complete flag of its faces, so each lift shrinks the face of units by one.
+fn pivots_along_a_flag(
+    basis: &mut Matrix,
+    variables: usize,
+    control: &Control,
+) -> Result<Vec<usize>, Error> {
+    let pivots = hermite::triangulate(basis, 0..variables, control)?;
+    let mut gradings = Recession::of_gradings(&basis.select_columns(0..variables), &pivots);
+    let (mut rest, mut pivots) = (basis.clone(), Vec::new());
+    basis.truncate(0);
+    loop {
+        let face = gradings.signed.clone();
+        let Growth::Along(facet) = gradings.growth(|j| u32::from(face[j]).into(), control)? else {
+            return Ok(pivots);
+        };
+        let outside = Vec::from_iter((0..variables).filter(|&j| face[j] && facet[j].is_positive()));
+        outside.iter().for_each(|&j| gradings.signed[j] = false);
+        let found = hermite::triangulate(&mut rest, outside, control)?;
+        basis.append(&rest.select_rows(&Vec::from_iter(0..found.len())));
+        rest = rest.select_rows(&Vec::from_iter(found.len()..rest.height()));
+        pivots.extend(found);
+    }
+}
+
+/// Hemmecke and Malkin's project-and-lift. The lattice is positively graded on the first
+/// `variables` columns.
+///
+/// While only the pivots must stay >= 0, a basis and a vector that is positive on them connect every
+/// fibre. A Groebner basis that makes a further column largest joins any two points by a path on
+/// which that stays >= 0 too.
+pub(super) fn by_lifting(
+    lattice: &Matrix,
+    variables: usize,
+    control: &Control,
+) -> Result<Table, Error> {
+    let (mut basis, width) = (lattice.clone(), lattice.width());
+    let pivots = pivots_along_a_flag(&mut basis, variables, control)?;
+    let mut cone = Recession::of_pivots(&basis, &pivots);
+    shorten(&mut basis);
+    let direction = cone.alternative(control)?.direction;
+    let positive = short_positive(&basis, &direction, &pivots, control)?;
+    basis.push(&combine(&basis, &positive));
+
+    let mut generators = Table::from(basis);
+    let mut waiting = Vec::from_iter((0..variables).filter(|&j| !cone.signed[j]));
+    while !waiting.is_empty() {
+        let mut candidates = waiting.iter();
+        let (column, urgency) = loop {
+            let &column = candidates.next().expect("the next column of the flag is bounded");
+            let growth = cone.growth(|j| u32::from(j == column).into(), control)?;
+            if let Growth::Bounded { combination, .. } = growth {
+                break (column, combination);
+            }
+        };
+        let Alternative { grading, .. } = cone.alternative(control)?;
+        let mut costs = scarcity(column, width);
+        let is_unbounded = |j: usize| cone.signed[j] && grading[j].is_zero();
+        costs.append(&Matrix::from_fn(1, width, |_, j| u32::from(is_unbounded(j)).into()));
+        let variables = chosen(&cone.signed);
+        let ring = Ring { variables, costs, grading, urgency, saturated: true };
+        generators = ring.groebner(&generators, control)?;
+        // A column that no reduction lowers stays >= 0 on the way to a normal form.
+        let lowered = |j: usize| {
+            (0..generators.height()).filter(|&i| generators.get(i, j).is_positive()).count()
+        };
+        waiting.iter().for_each(|&j| cone.signed[j] = lowered(j) == 0);
+        waiting.retain(|&j| !cone.signed[j]);
+        waiting.sort_by_cached_key(|&j| lowered(j));
+    }
+    Ok(generators)
+}
+
+/// Saturates the ideal of a basis by one variable after another (Sturmfels, "Gröbner bases and
+/// convex polytopes", Algorithm 12.3). The `grading` is positive on the first `variables` columns.
+///
+/// Under an order in which a variable is cheapest, it divides no lead of a vector, so the ideal of
+/// a Groebner basis is saturated by it.
+pub(super) fn by_saturation(
+    lattice: &Matrix,
+    variables: usize,
+    grading: &[Integer],
+    control: &Control,
+) -> Result<Table, Error> {
+    let mut basis = lattice.clone();
+    shorten(&mut basis);
+    let mut generators = Table::from(basis);
+    let mut is_unit = vec![false; variables];
+    while let Some(column) = is_unit.iter().position(|unit| !unit) {
+        let ring = Ring {
+            variables: (0..variables).collect(),
+            costs: scarcity(column, lattice.width()),
+            grading: grading.to_vec(),
+            urgency: grading.to_vec(),
+            saturated: false,
+        };
+        generators = ring.groebner(&generators, control)?;
+        is_unit[column] = true;
+        // Where the variables of one term have been inverted, those of the other are units too.
+        for row in generators.rows() {
+            let inverted = |side: fn(&Integer) -> bool| {
+                row.iter().zip(&is_unit).all(|(entry, &unit)| unit || !side(entry))
+            };
+            if inverted(Integer::is_positive) || inverted(Integer::is_negative) {
+                is_unit.iter_mut().zip(&row).for_each(|(unit, entry)| *unit |= !entry.is_zero());
+            }
+        }
+    }
+    Ok(generators)
+}
+
+/// The reduced Groebner basis of the relations among non-negative `points` other than 0, by
+/// eliminating t from the binomials x_i - t^(point i) (Sturmfels, Algorithm 4.5).
+pub(super) fn by_elimination(points: &Matrix, control: &Control) -> Result<Table, Error> {
+    let (count, width) = (points.height(), points.height() + points.width());
+    let powers = Matrix::from_fn(count, points.width(), |i, j| -&points[i][j]);
+    let sizes = points.rows().map(|point| point.iter().cloned().sum());
+    let grading: Vec<Integer> = sizes.chain(vec![Integer::ONE; points.width()]).collect();
+    let ring = Ring {
+        variables: (0..width).collect(),
+        costs: Matrix::from_fn(1, width, |_, j| u32::from(j >= count).into()),
+        urgency: grading.clone(),
+        grading,
+        saturated: true,
+    };
+    let all = ring.groebner(&Matrix::identity(count).beside(&powers).into(), control)?;
+    let free_of_t = all.rows().filter(|row| row[count..].iter().all(Integer::is_zero));
+    Ok(Matrix::from_rows(count, free_of_t.map(|row| row[..count].to_vec())).into())
+}

@@ -1,0 +1,124 @@
+//! Lattice vectors as rules that rewrite monomials.
+
+use std::ops::Range;
+
+use super::index::{Index, Question};
+use crate::exact::{Halt, Int, Matrix, require_bits};
+use crate::simd::{Bits, Instructions};
+
+/// The move u replaces the factor x^(u+), its lead, by x^(u-), its tail. The first columns are
+/// the exponents of the variables, and any others are carried along.
+pub(super) struct Moves<T> {
+    pub rows: Matrix<T>,
+    pub variables: usize,
+    pub leads: Index,
+    supports: Lists,
+}
+
+/// Short lists of variables, end to end.
+pub(super) struct Lists {
+    starts: Vec<usize>,
+    items: Vec<u32>,
+}
+
+impl Lists {
+    pub fn new() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+
+    pub fn push(&mut self, list: impl Iterator<Item = usize>) {
+        self.items.extend(list.map(|item| item as u32));
+        self.starts.push(self.items.len());
+    }
+
+    #[inline(always)]
+    pub fn get(&self, number: usize) -> &[u32] {
+        &self.items[self.starts[number]..self.starts[number + 1]]
+    }
+}
+
+/// Fails unless two such vectors can be added without overflow.
+#[inline(always)]
+pub(super) fn require_room<T: Int>(vector: &[T]) -> Result<(), Halt> {
+    require_bits(vector, T::BITS - 1)
+}
+
+#[inline(always)]
+pub(super) fn negate<T: Int>(vector: &mut [T]) {
+    vector.iter_mut().for_each(|entry| *entry = entry.negated());
+}
+
+impl<T: Int> Moves<T> {
+    pub fn new(width: usize, variables: usize, instructions: Instructions) -> Self {
+        let leads = Index::new(variables, instructions);
+        Self { rows: Matrix::new(width), variables, leads, supports: Lists::new() }
+    }
+
+    pub fn push(&mut self, vector: &[T]) {
+        self.rows.push(vector);
+        self.leads.push(&vector[..self.variables]);
+        self.supports.push((0..self.variables).filter(|&j| vector[j].is_positive()));
+    }
+
+    /// The variables of the lead.
+    #[inline(always)]
+    pub fn support(&self, number: usize) -> &[u32] {
+        self.supports.get(number)
+    }
+
+    /// The variables of the lead with their exponents.
+    #[inline(always)]
+    pub fn lead(&self, number: usize) -> impl Iterator<Item = (usize, &T)> + Clone {
+        let row = &self.rows[number];
+        self.support(number).iter().map(move |&j| (j as usize, &row[j as usize]))
+    }
+
+    /// The first of the moves `among` whose lead divides the positive part of `monomial` and that
+    /// `accept` takes.
+    #[inline(always)]
+    pub fn find(
+        &self,
+        monomial: &[T],
+        among: Range<usize>,
+        question: &mut Question,
+        mut accept: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        self.leads.ask_for_divisors(&monomial[..self.variables], question);
+        for block in among.start / Bits::LENGTH..among.end.div_ceil(Bits::LENGTH) {
+            let found = self.leads.in_none(block, question);
+            if found.is_empty() {
+                continue;
+            }
+            for number in found.positions().map(|position| block * Bits::LENGTH + position) {
+                let divides = || self.lead(number).all(|(j, exponent)| *exponent <= monomial[j]);
+                if among.contains(&number) && (question.exact || divides()) && accept(number) {
+                    return Some(number);
+                }
+            }
+        }
+        None
+    }
+
+    /// How often in a row a move that applies to `monomial` can be applied.
+    #[inline(always)]
+    pub fn repeats(&self, number: usize, monomial: &[T]) -> T {
+        if self.lead(number).any(|(j, exponent)| monomial[j].minus(exponent) < *exponent) {
+            return T::from_i64(1);
+        }
+        let quotients = self.lead(number).map(|(j, exponent)| monomial[j].over(exponent));
+        quotients.min().expect("under a term order no lead is 1")
+    }
+
+    #[inline(always)]
+    pub fn subtract(&self, number: usize, times: &T, vector: &mut [T]) -> Result<(), Halt> {
+        let row = &self.rows[number];
+        if *times == T::from_i64(1) {
+            vector.iter_mut().zip(row).for_each(|(entry, step)| *entry = entry.minus(step));
+        } else {
+            require_bits(row, T::BITS - 1 - T::largest_bits(std::slice::from_ref(times)))?;
+            let steps = vector.iter_mut().zip(row);
+            steps.for_each(|(entry, step)| *entry = entry.minus(&step.times(times)));
+        }
+        require_room(vector)
+    }
+}
