@@ -25,6 +25,6 @@ pub use cone::Polyhedron;
 pub use control::{Control, Progress};
 pub use error::Error;
 pub use exact::{Integer, Rational};
-pub use figure::{Elements, Figure, Filled, Graph, Ideal, Info};
+pub use figure::{Elements, Figure, Filled, Graph, Ideal, Info, MethodChoice};
 pub use options::{Options, UpTo};
 pub use series::{Formula, Series, Wave};

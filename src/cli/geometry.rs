@@ -1,4 +1,4 @@
-//! The commands about a figure's cone: `info`, `rays` and `facets`.
+//! The commands about a figure's cone: `info`, `rays`, `facets` and `basis`.
 
 use clap::Args;
 
@@ -6,6 +6,7 @@ use super::output::List;
 use super::{FigureArgument, Outcome, Session, UpToArgument};
 use crate::format::layout::{counted, with_commas, wrapped};
 use crate::format::{Format, Json};
+use crate::{Integer, MethodChoice};
 
 /// What a figure is, and how loshu would compute with it
 #[derive(Args)]
@@ -34,11 +35,24 @@ impl Info {
             Some(1) => {}
             _ => text += &format!("  sums        multiples of {}\n", info.sum_step()),
         }
+        let methods = figure.methods(&session.control)?;
+        for choice in &methods {
+            let sentence = format!("by `{}`: {}", choice.method(), choice.reason());
+            text += &wrapped(&format!("  {:12}", choice.question()), sentence.split(' '));
+        }
+        if methods.is_empty() {
+            text += "  methods     not chosen beforehand for a cone of this size\n";
+        }
+        let described = |choice: &MethodChoice| {
+            let fields = [("method", choice.method()), ("reason", choice.reason())];
+            (choice.question().to_owned(), Json::object(fields.map(|(k, v)| (k, Json::string(v)))))
+        };
         let mut fields = vec![
             ("cells", Json::plain(info.cells())),
             ("dimension", Json::plain(info.dimension())),
             ("zero_cells", Json::strings(zero_cells())),
             ("sum_step", Json::plain(info.sum_step())),
+            ("methods", Json::object(methods.iter().map(described))),
         ];
         if info.lineality() > 0 {
             fields.push(("lineality", Json::plain(info.lineality())));
@@ -83,5 +97,33 @@ impl Facets {
         let facets = figure.facets(&session.options, &session.control)?;
         let title = format!("{} has {}", figure.name(), counted(facets.len(), "facet"));
         output.elements(&facets, List { title, ..List::default() })
+    }
+}
+
+/// The minimal Hilbert basis: the figures of which all others are sums
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu basis magic:4 --up-to symmetry")]
+pub(super) struct Basis {
+    #[command(flatten)]
+    figure: FigureArgument,
+    /// Keep to the elements of sum at most S
+    #[arg(long, value_name = "S")]
+    max_sum: Option<Integer>,
+    #[command(flatten)]
+    group: UpToArgument,
+}
+
+impl Basis {
+    pub fn run(self, session: &Session) -> Outcome {
+        let figure = session.figure(&self.figure.name)?;
+        let output = session.output(Format::ROWS)?;
+        let mut options = self.group.options(session);
+        options.max_sum = self.max_sum;
+        let basis = figure.basis(&options, &session.control)?;
+        let size = counted(basis.len(), "element");
+        let bound = options.max_sum.map(|sum| format!(" of sum at most {sum}")).unwrap_or_default();
+        let title =
+            self.group.after(&format!("The Hilbert basis of {} has {size}{bound}", figure.name()));
+        output.elements(&basis, List { title, shape: Some(figure.shape()), ..List::default() })
     }
 }

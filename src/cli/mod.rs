@@ -5,6 +5,7 @@ mod binomials;
 mod counting;
 mod export;
 mod geometry;
+mod manual;
 mod output;
 mod progress;
 mod session;
@@ -19,9 +20,18 @@ use crate::Error;
 use output::Output;
 use session::{FigureArgument, Flags, Session, UpToArgument};
 
+const AFTERWORD: &str = "\
+Examples:
+  loshu series magic:5
+  loshu basis graph:petersen --json
+
+Exit codes: 0 answered, 1 the answer is no, 2 bad input, 3 a limit was reached,
+4 --verify found a disagreement, 130 interrupted.";
+
 /// Makes, counts and explains magic squares, cubes, stars and graph labelings, exactly.
 #[derive(Parser)]
 #[command(name = "loshu", bin_name = "loshu", version, arg_required_else_help = true)]
+#[command(after_help = AFTERWORD)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -35,12 +45,16 @@ enum Command {
     Info(geometry::Info),
     Rays(geometry::Rays),
     Facets(geometry::Facets),
+    Basis(geometry::Basis),
     Series(counting::Series),
     Formula(counting::Formula),
     Ideal(toric::Ideal),
     Markov(toric::Markov),
     Groebner(toric::Groebner),
     Export(export::Export),
+    Figures(manual::Figures),
+    Completions(manual::Completions),
+    Manual(manual::Manual),
 }
 
 impl Command {
@@ -49,12 +63,16 @@ impl Command {
             Self::Info(command) => command.run(session),
             Self::Rays(command) => command.run(session),
             Self::Facets(command) => command.run(session),
+            Self::Basis(command) => command.run(session),
             Self::Series(command) => command.run(session),
             Self::Formula(command) => command.run(session),
             Self::Ideal(command) => command.run(session),
             Self::Markov(command) => command.run(session),
             Self::Groebner(command) => command.run(session),
             Self::Export(command) => command.run(session),
+            Self::Figures(command) => command.run(session),
+            Self::Completions(command) => command.run(session),
+            Self::Manual(command) => command.run(session),
         }
     }
 }

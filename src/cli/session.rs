@@ -147,7 +147,7 @@ impl Session {
     /// Where the answer goes, in one of `formats`; the first is the default. A command asks for it
     /// before it computes, so that a wrong format or folder costs no time.
     pub fn output(&self, formats: &[Format]) -> Result<Output<'_>, Error> {
-        let path = self.flags.output.as_deref().filter(|&path| path != Path::new("-"));
+        let path = self.output_path();
         let names = || formats.iter().map(|format| format.name()).collect::<Vec<_>>().join(", ");
         let format = match (&self.flags.format, path) {
             _ if self.flags.json => Format::Json,
@@ -171,6 +171,19 @@ impl Session {
             return Err(Error::input("--summary goes with text and JSON only"));
         }
         Output::new(self, format, path)
+    }
+
+    /// Where an answer goes that has one form only, whatever its file is called.
+    pub fn verbatim_output(&self, command: &str) -> Result<Output<'_>, Error> {
+        self.options.refuse_choices(command)?;
+        if self.flags.json || self.flags.format.is_some() {
+            return Err(Error::input(format!("`{command}` has no choice of formats")));
+        }
+        Output::new(self, Format::Text, self.output_path())
+    }
+
+    fn output_path(&self) -> Option<&Path> {
+        self.flags.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 }
 

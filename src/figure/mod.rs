@@ -1,5 +1,6 @@
 //! Figures: cells that hold integers >= 0, and rules that tie them to a magic sum.
 
+mod basis;
 mod counting;
 mod elements;
 mod filled;
@@ -12,6 +13,7 @@ mod info;
 mod kind;
 mod lines;
 mod markov;
+mod methods;
 mod motions;
 mod named_graphs;
 mod orbits;
@@ -28,6 +30,7 @@ pub use ideal::Ideal;
 pub use info::Info;
 pub(crate) use kind::{FAMILIES, Family};
 pub(crate) use orbits::Burnside;
+pub use methods::MethodChoice;
 pub(crate) use rule::{Relation, Rule};
 pub(crate) use shape::Shape;
 

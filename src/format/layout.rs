@@ -78,7 +78,7 @@ pub(super) fn aligned(words: &[String], width: usize) -> String {
 
 /// Pieces after `start`, with spaces between them, on lines that fit the page.
 pub(crate) fn wrapped(start: &str, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let indent = start.chars().count().min(8);
+    let indent = start.chars().count();
     let (mut text, mut column) = (start.to_owned(), start.chars().count());
     for (index, piece) in pieces.into_iter().enumerate() {
         let length = piece.as_ref().chars().count();

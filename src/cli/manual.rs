@@ -1,0 +1,92 @@
+//! The commands that describe the program itself: `figures`, `completions` and `manual`.
+
+use std::io::Write;
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::{Arguments, Outcome, Session};
+use crate::figure::FAMILIES;
+use crate::format::layout::wrapped;
+use crate::format::{Format, Json};
+
+const GRAPHS_AND_FILES: &str = "
+G is a file (edge list, graph6, sparse6, digraph6, DOT or GraphML) or a name:
+  graphs    K6, K3,3, C5, P4, W6, Q4, Gamma6, grid3,4, petersen, tetrahedral,
+            cubical, octahedral, dodecahedral, icosahedral
+  digraphs  Pi6, K6, C5
+
+A path in place of a name is a rules file, or an input of Normaliz, 4ti2, LattE
+or cdd.
+";
+
+/// The kinds of figure that have names
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu figures")]
+pub(super) struct Figures {}
+
+impl Figures {
+    pub fn run(self, session: &Session) -> Outcome {
+        session.options.refuse_choices("figures")?;
+        let (mut text, mut entries) = (String::new(), Vec::new());
+        for listing in FAMILIES {
+            let name = format!("{}:{}", listing.name, listing.parameters);
+            text += &wrapped(&format!("{name:26}"), listing.rules.split(' '));
+            let fields = [("name", Json::string(name)), ("rules", Json::string(listing.rules))];
+            entries.push(Json::object(fields));
+        }
+        let fields = vec![("figures", Json::list(entries))];
+        session.output(Format::PLAIN)?.answer(fields, &(text + GRAPHS_AND_FILES))
+    }
+}
+
+/// A script with which a shell completes loshu's commands and options
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu completions bash")]
+pub(super) struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(self, session: &Session) -> Outcome {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Arguments::command(), "loshu", &mut script);
+        let mut output = session.verbatim_output("completions")?;
+        output.write_all(&script)?;
+        output.finish()
+    }
+}
+
+/// The manual page, in roff
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu manual -o loshu.1")]
+pub(super) struct Manual {}
+
+impl Manual {
+    pub fn run(self, session: &Session) -> Outcome {
+        let mut output = session.verbatim_output("manual")?;
+        let program = Arguments::command();
+        let page = Man::new(program.clone());
+        page.render_title(&mut output)?;
+        page.render_name_section(&mut output)?;
+        page.render_synopsis_section(&mut output)?;
+        page.render_options_section(&mut output)?;
+        writeln!(output, ".SH COMMANDS")?;
+        for command in program.get_subcommands() {
+            let name = format!("loshu {}", command.get_name());
+            let help = command.clone().bin_name(&name).disable_help_flag(true).render_help();
+            writeln!(output, ".SS {name}\n{}", preformatted(&help.to_string()))?;
+        }
+        let closing = program.get_after_help().map(ToString::to_string).unwrap_or_default();
+        writeln!(output, ".SH NOTES\n{}", preformatted(&closing))?;
+        output.finish()
+    }
+}
+
+/// Lines that roff sets as they are.
+fn preformatted(text: &str) -> String {
+    let line = |line: &str| format!("\\&{}\n", line.replace('\\', "\\e").replace('-', "\\-"));
+    format!(".nf\n{}.fi", text.lines().map(line).collect::<String>())
+}
