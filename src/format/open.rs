@@ -82,7 +82,8 @@ fn by_name(name: &str, folder: &Path, format: Option<&str>) -> Result<Figure, Er
         && (format.is_some() || matches!(named, Err(Error::Input(_))))
         && (file == "-" || looks_like_path(file) || folder.join(file).is_file())
     {
-        let graph = graph::read(&Text::read(&folder.join(file))?, family == Family::Digraph, format)?;
+        let graph =
+            graph::read(&Text::read(&folder.join(file))?, family == Family::Digraph, format)?;
         return Ok(Figure::from_graph(graph.with_name(file)));
     }
     match format {

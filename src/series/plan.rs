@@ -24,7 +24,7 @@ pub(super) struct Plan<'a> {
     bases: Bases,
     pub choice: Choice<SeriesMethod>,
     /// Estimated nanoseconds on one core.
-    time: f64,
+    pub time: f64,
 }
 
 /// The time and the number of simplices of a triangulation, if it may take less than `limit`.

@@ -175,15 +175,13 @@ impl Reduced {
         self.presolved.cone.degree_step().is_zero()
     }
 
-    /// The part of the cone on which more equations hold.
+    /// The part of the cone on which more equations in (x, t) hold.
     pub fn section(&self, equations: &Matrix, control: &Control) -> Result<Presolved, Error> {
-        let mut lattice = self.span.points();
-        impose(&mut lattice, equations, control)?;
-        let mut degree = vec![Integer::ZERO; lattice.width()];
-        degree[lattice.width() - 1] = Integer::ONE;
-        let facets = self.inequalities.select_rows(&self.presolved.facets);
-        let (span, _) = Span::modulo_lines(&lattice, &facets, &degree, control)?;
-        span.tightened(control)?.presolve(control)
+        let Presolved { cone, embedding, .. } = &self.presolved;
+        let points = embedding.apply(&cone.lattice.clone().into(), control)?.widen();
+        let points = points.select_columns(1..points.width());
+        let forms = equations.rows().map(|form| values(form, &points));
+        cone.section(Matrix::from_rows(cone.dimension(), forms), control)
     }
 
     /// The rays again, from the facets alone and with those in the opposite order.

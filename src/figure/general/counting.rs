@@ -1,8 +1,9 @@
 //! The lattice points of a general cone or polyhedron, by degree.
 
-use super::General;
+use super::{General, cached};
+use crate::cone::points::Points;
 use crate::cone::{Grading, Presolved, Reduced};
-use crate::exact::Integer;
+use crate::exact::{Integer, Matrix, dot};
 use crate::{Control, Error, Options, Series, series};
 
 /// Inclusion and exclusion takes a term for each subset of the excluded faces.
@@ -14,9 +15,7 @@ impl General {
     pub fn slices(&self, control: &Control) -> Result<&Reduced, Error> {
         let reduced = self.graded(control)?;
         let cause = match (self.polyhedron.is_cone(), &self.polyhedron.grading) {
-            (false, _) if reduced.is_empty() || reduced.bounded_quotient(control)?.is_none() => {
-                return Ok(reduced);
-            }
+            (false, _) if self.quotient_if_unbounded(control)?.is_none() => return Ok(reduced),
             (false, _) => {
                 "the polyhedron is unbounded, so its points cannot be counted by dilation"
             }
@@ -43,8 +42,7 @@ impl General {
             return Err(Error::limit(format!("more than {MOST_EXCLUDED} faces are excluded")));
         }
         if reduced.is_empty() && !self.polyhedron.is_cone() {
-            let origin =
-                reduced.section(&crate::exact::Matrix::identity(excluded.width()), control)?;
+            let origin = reduced.section(&Matrix::identity(excluded.width()), control)?;
             return visit(Integer::ONE, &origin);
         }
         visit(Integer::ONE, &reduced.presolved)?;
@@ -67,5 +65,95 @@ impl General {
             1 => Ok(terms.remove(0).1),
             _ => Ok(Series::combination(&terms, &Integer::ONE)),
         }
+    }
+
+    /// The number of lattice points of one degree, or of all if none is given. A polyhedron has
+    /// the degree 1. `None` stands for infinitely many.
+    pub fn count(
+        &self,
+        sum: Option<&Integer>,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Option<Integer>, Error> {
+        let Some(sum) = self.degree(sum)? else {
+            let Reduced { span, lines, .. } = self.reduced(control)?;
+            let points = span.points();
+            let is_zero = |form| points.rows().all(|point| dot(form, point).is_zero());
+            return Ok(match self.polyhedron.excluded.rows().any(is_zero) {
+                true => Some(Integer::ZERO),
+                false => (span.dimension() + lines.height() == 0).then_some(Integer::ONE),
+            });
+        };
+        if let Some(quotient) = self.quotient_if_unbounded(control)? {
+            return Ok(self.misses_the_lattice(quotient, &sum, control)?.then_some(Integer::ZERO));
+        }
+        let mut total = Integer::ZERO;
+        self.for_each_term(self.slices(control)?, control, |sign, presolved| {
+            total += &(sign * series::count_or_walk(presolved, &sum, options, control)?);
+            Ok(())
+        })?;
+        Ok(Some(total))
+    }
+
+    /// The points that [`General::count`] counts, each followed by its degree.
+    pub fn points(&self, sum: Option<&Integer>, control: &Control) -> Result<Points, Error> {
+        if self.polyhedron.excluded.height() > 0 {
+            return Err(Error::input("points off excluded faces can be counted, but not listed"));
+        }
+        let infinite = || Error::input("there are infinitely many lattice points");
+        let Some(sum) = self.degree(sum)? else {
+            self.count(None, &Options::default(), control)?.ok_or_else(infinite)?;
+            return Points::new(&self.reduced(control)?.presolved, &Integer::ZERO, control);
+        };
+        match self.quotient_if_unbounded(control)? {
+            Some(quotient) if self.misses_the_lattice(quotient, &sum, control)? => {
+                Ok(Points::none())
+            }
+            Some(_) => Err(infinite()),
+            None => {
+                let mut points = Points::none();
+                self.for_each_term(self.slices(control)?, control, |_, presolved| {
+                    Points::new(presolved, &sum, control).map(|found| points = found)
+                })?;
+                Ok(points)
+            }
+        }
+    }
+
+    /// The degree that is asked about. A cone whose file names a grading needs one.
+    fn degree(&self, sum: Option<&Integer>) -> Result<Option<Integer>, Error> {
+        match (sum, self.polyhedron.is_cone()) {
+            (Some(sum), _) => Ok(Some(sum.clone())),
+            (None, false) => Ok(Some(Integer::ONE)),
+            (None, true) if self.polyhedron.grading == Grading::Implicit => Ok(None),
+            (None, true) => Err(Error::input("the points of a graded cone need a sum: give --sum")),
+        }
+    }
+
+    /// See [`Reduced::bounded_quotient`].
+    pub(super) fn quotient_if_unbounded(
+        &self,
+        control: &Control,
+    ) -> Result<Option<&Presolved>, Error> {
+        let reduced = self.reduced(control)?;
+        if self.polyhedron.is_cone() || reduced.is_empty() {
+            return Ok(None);
+        }
+        cached(&self.quotient, || reduced.bounded_quotient(control)).map(Option::as_ref)
+    }
+
+    /// Whether a dilation of an unbounded polyhedron has no lattice point, and so not infinitely many.
+    fn misses_the_lattice(
+        &self,
+        quotient: &Presolved,
+        sum: &Integer,
+        control: &Control,
+    ) -> Result<bool, Error> {
+        if self.polyhedron.excluded.height() > 0 || sum.is_zero() {
+            return Err(Error::input(
+                "the polyhedron is unbounded, so it has no count with excluded faces or at sum 0",
+            ));
+        }
+        Ok(Points::new(quotient, sum, control)?.next(control)?.is_none())
     }
 }

@@ -1,11 +1,12 @@
 //! General cones and polyhedra as figures: the way back to the user's coordinates.
 
+mod basis;
 mod counting;
 
 use std::sync::{Arc, OnceLock};
 
 use super::{Elements, Figure, Shape, Source, cached};
-use crate::cone::{Grading, Reduced};
+use crate::cone::{Grading, Presolved, Reduced};
 use crate::exact::{Matrix, Table, dot, make_primitive};
 use crate::{Control, Error, Integer, Options, Polyhedron, Rational};
 
@@ -15,6 +16,7 @@ pub(crate) struct General {
     pub polyhedron: Polyhedron,
     reduced: OnceLock<Reduced>,
     implicitly_graded: OnceLock<Option<Reduced>>,
+    quotient: OnceLock<Option<Presolved>>,
 }
 
 impl From<Polyhedron> for Figure {
@@ -37,8 +39,12 @@ impl From<Polyhedron> for Figure {
 impl Figure {
     pub(crate) fn of_polyhedron(name: &str, polyhedron: Polyhedron) -> Self {
         let names = (1..=polyhedron.variables()).map(|index| format!("x{index}")).collect();
-        let general =
-            General { polyhedron, reduced: OnceLock::new(), implicitly_graded: OnceLock::new() };
+        let general = General {
+            polyhedron,
+            reduced: OnceLock::new(),
+            implicitly_graded: OnceLock::new(),
+            quotient: OnceLock::new(),
+        };
         Self::new(name, Shape::Plain(names), Source::General(Arc::new(general)))
     }
 

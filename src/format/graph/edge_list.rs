@@ -138,7 +138,9 @@ impl<'a> EdgeList<'a> {
                 (from, to.trim_end_matches(':'), Some(label))
             }
             _ => {
-                return fault("an edge is two names and perhaps a number; quote a name with spaces");
+                return fault(
+                    "an edge is two names and perhaps a number; quote a name with spaces",
+                );
             }
         };
         if self.edges.first().is_some_and(|first| first.label.is_some() != label.is_some())
