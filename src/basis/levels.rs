@@ -106,9 +106,7 @@ impl Levels {
         let block = &mut self.blocks[last / Bits::LENGTH];
         block.resize(block.len().max(self.words.len() + 1), Bits::NONE);
         for (bits, word) in block.iter_mut().zip(self.words.drain(..)) {
-            (0..64)
-                .filter(|bit| word >> bit & 1 == 1)
-                .for_each(|bit| bits.insert(last % Bits::LENGTH / 64 * 64 + bit));
+            bits.insert_word(last % Bits::LENGTH / 64, word);
         }
     }
 

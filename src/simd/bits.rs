@@ -29,6 +29,12 @@ impl Bits {
         self.0[position / 64] |= 1 << (position % 64);
     }
 
+    /// Inserts the positions 64 `index` + i for the bits i of a word.
+    #[inline(always)]
+    pub fn insert_word(&mut self, index: usize, word: u64) {
+        self.0[index] |= word;
+    }
+
     #[inline(always)]
     pub fn remove(&mut self, position: usize) {
         self.0[position / 64] &= !(1 << (position % 64));

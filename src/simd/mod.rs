@@ -9,6 +9,7 @@ mod field;
 #[allow(unsafe_code)]
 mod x86;
 
+use crate::exact::Int;
 pub(crate) use bits::Bits;
 pub(crate) use field::Field;
 
@@ -66,6 +67,13 @@ impl Instructions {
     #[inline(always)]
     pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         with_lanes!(self, lanes => lanes.run(kernel))
+    }
+
+    /// The same for a kernel on integers of type `T`. Above 64 bits vectors are of no use, and the
+    /// kernel is compiled only once.
+    #[inline(always)]
+    pub fn run_on<T: Int, R>(self, kernel: impl FnOnce() -> R) -> R {
+        if const { T::BITS > 64 } { kernel() } else { self.run(kernel) }
     }
 }
 

@@ -2,14 +2,15 @@
 //! the processor has the instructions. That is the reason for every `unsafe` block here.
 
 use std::arch::x86_64::*;
-use std::mem::{transmute, transmute_copy};
+use std::mem::transmute;
 
 use super::{Lanes, MAX_LANES};
 
 macro_rules! instruction_set {
     (
         $name:ident, $vector:ty, $count:literal, [$($feature:tt),+],
-        $splat:ident, $add:ident, $sub:ident, $mul:ident, $shift:ident, $sub32:ident, $min32:ident
+        $load:ident, $splat:ident,
+        $add:ident, $sub:ident, $mul:ident, $shift:ident, $sub32:ident, $min32:ident
     ) => {
         #[derive(Clone, Copy, Debug)]
         pub(crate) struct $name(());
@@ -35,8 +36,9 @@ macro_rules! instruction_set {
             }
             #[inline(always)]
             fn load(self, words: [u64; MAX_LANES]) -> $vector {
-                // SAFETY: the words are at least as long as a vector, and any bits are a vector.
-                unsafe { transmute_copy(&words) }
+                // With a transmute, Rust 1.95 can leave the vector in the words' unaligned place.
+                // SAFETY: `self` proves the features, and the words are as long as any vector.
+                unsafe { $load(words.as_ptr().cast()) }
             }
             #[inline(always)]
             fn store(self, a: $vector) -> [u64; MAX_LANES] {
@@ -84,6 +86,7 @@ instruction_set!(
     __m256i,
     4,
     ["avx2", "bmi1", "bmi2", "lzcnt", "popcnt"],
+    _mm256_loadu_si256,
     _mm256_set1_epi64x,
     _mm256_add_epi64,
     _mm256_sub_epi64,
@@ -98,6 +101,7 @@ instruction_set!(
     __m512i,
     8,
     ["avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt"],
+    _mm512_loadu_si512,
     _mm512_set1_epi64,
     _mm512_add_epi64,
     _mm512_sub_epi64,

@@ -31,7 +31,7 @@ pub(super) struct Cut<'a> {
 impl Cut<'_> {
     pub fn apply(&self, elements: &Table, control: &Control) -> Result<Option<Table>, Error> {
         widen!(T in i16, i64 => elements.convert::<T>().and_then(|elements| {
-            control.instructions.run(#[inline(always)] || self.complete(elements, control))
+            control.instructions.run_on::<T, _>(#[inline(always)] || self.complete(elements, control))
         }))
     }
 
@@ -67,7 +67,7 @@ impl Cut<'_> {
             known.settle();
             let chunk = (leaders.len() / 16).clamp(1 + 8 / (1 + known.blocks()), 32);
             let found = control.map_chunks(leaders.len(), chunk, |range| {
-                control.instructions.run(
+                control.instructions.run_on::<T, _>(
                     #[inline(always)]
                     || sweep::sums(&known, &leaders[range], bits),
                 )

@@ -113,19 +113,9 @@ impl Cuts<'_> {
                 let (imposed, symmetries) = (self.imposed, &symmetries[..]);
                 let packing = self.packing.on(&self.columns[..imposed]);
                 let cut = Cut { imposed, is_equation: false, packing, symmetries, proceed };
-                let started = std::time::Instant::now();
                 let Some(elements) = cut.apply(&self.elements, self.control)? else {
                     return Ok(None);
                 };
-                if std::env::var("TRACE").is_ok() {
-                    eprintln!(
-                        "cut {} pairs {pairs:.1e} gens {} -> {} {:?}",
-                        self.columns[imposed],
-                        symmetries.len(),
-                        elements.height(),
-                        started.elapsed()
-                    );
-                }
                 self.elements = elements;
             }
             self.imposed += 1;

@@ -13,7 +13,7 @@ mod worker;
 
 use super::{MAX_DEGREE, Series, too_long};
 use crate::cone::Polytope;
-use crate::exact::{Int, Integer, primes, widen};
+use crate::exact::{Integer, primes, widen};
 use crate::simd::MAX_LANES;
 use crate::{Control, Error};
 use corner::Orders;
@@ -139,10 +139,7 @@ impl Bases {
         widen!(T in i64, i128 => search.root::<T>().and_then(|root| {
             let new_worker = || Worker::new(search, task, control);
             let workers = control.walk_tree(expected, root, new_worker, |worker, basis, children| {
-                if <T as Int>::BITS > 64 {
-                    return worker.visit(basis, children);
-                }
-                control.instructions.run(#[inline(always)] || worker.visit(basis, children))
+                control.instructions.run_on::<T, _>(#[inline(always)] || worker.visit(basis, children))
             })?;
             let mut tallies = workers.into_iter().map(Worker::finish);
             let mut total = tallies.next().expect("there is a thread");
