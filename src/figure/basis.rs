@@ -15,6 +15,9 @@ impl Figure {
     /// ```
     pub fn basis(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
         self.up_to(options, control, |options| {
+            if let Some(general) = self.general() {
+                return general.basis(options, control);
+            }
             let points = basis::basis(&self.presolved(control)?.cone, options, control)?;
             self.elements(&points, control)
         })
