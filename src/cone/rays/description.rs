@@ -3,67 +3,55 @@
 //! Starting from a simplicial cone, one inequality is imposed at a time. The new rays lie between
 //! adjacent rays on opposite sides of it, and adjacency is read off the rays' supports.
 
-use super::{Cone, start};
-use crate::exact::{Halt, Int, Matrix, Table, make_primitive, require_bits, widen};
+use super::{Quotient, Work};
+use crate::Control;
+use crate::cone::start;
+use crate::exact::{Halt, Int, Matrix, make_primitive, require_bits};
 use crate::simd::Bits;
-use crate::{Control, Error};
 
 /// Rays that one task looks after.
 const CHUNK: usize = 32;
 
-/// The rays in lexicographic order, or `None` once the estimated nanoseconds pass `budget`.
-pub(super) fn double_description(
-    cone: &Cone,
-    budget: f64,
-    control: &Control,
-) -> Result<Option<Table>, Error> {
-    let dictionary = start::simplicial_cone(cone, control)?;
-    let width = dictionary.basic.len() + cone.dimension();
-    let mut edges = Matrix::from_rows(width, (0..cone.dimension()).map(|j| dictionary.edge(j)));
-    (0..edges.height()).for_each(|i| drop(make_primitive(&mut edges[i])));
-    control.on_pool(|| {
-        widen!(T in i16, i32, i64 => edges.convert::<T>().and_then(|rays| {
-            cut_all(cone, rays, dictionary.nonbasic.clone(), budget, control)
-        }))
-    })
-}
-
-fn cut_all<T: Int>(
-    cone: &Cone,
-    mut rays: Matrix<T>,
-    mut imposed: Vec<usize>,
-    mut budget: f64,
-    control: &Control,
-) -> Result<Option<Table>, Halt> {
-    let mut pending: Vec<usize> =
-        (0..cone.coordinates()).filter(|j| !imposed.contains(j)).collect();
-    let cuts = pending.len() as u64;
-    require_bits(rays.entries(), (T::BITS - 1) / 2)?;
-    while !pending.is_empty() {
-        control.report("cuts", cuts - pending.len() as u64, cuts)?;
-        let column = pending.remove(next_cut(&rays, &pending));
-        let side = |test: fn(&T) -> bool| -> Vec<usize> {
-            (0..rays.height()).filter(|&i| test(&rays[i][column])).collect()
-        };
-        let (positive, negative) = (side(T::is_positive), side(T::is_negative));
-        let fewer = if positive.len() < negative.len() { positive } else { negative };
-        let scan = 500.0 + (rays.height() * imposed.len()) as f64 / 150.0;
-        budget -= fewer.len() as f64 * scan + rays.entries().len() as f64 * 3.0;
-        if budget < 0.0 {
-            return Ok(None);
+impl<T: Int> Quotient<T> {
+    /// The rays, or `None` once the work passes its limit.
+    pub(super) fn describe(
+        &self,
+        work: &mut Work,
+        control: &Control,
+    ) -> Result<Option<Matrix<T>>, Halt> {
+        let mut rays = Matrix::from_rows(self.width(), (0..self.dimension()).map(|j| self.edge(j)));
+        let mut imposed = self.nonbasic.clone();
+        let mut pending = Vec::from_iter(self.basic.iter().copied().filter(|&j| self.is_active[j]));
+        pending.sort_unstable();
+        let cuts = pending.len() as u64;
+        require_bits(rays.entries(), (T::BITS - 1) / 2)?;
+        while !pending.is_empty() {
+            if self.is_whole() {
+                control.report("cuts", cuts - pending.len() as u64, cuts)?;
+            }
+            let column = pending.remove(next_cut(&rays, &pending));
+            let side = |test: fn(&T) -> bool| -> Vec<usize> {
+                (0..rays.height()).filter(|&i| test(&rays[i][column])).collect()
+            };
+            let (positive, negative) = (side(T::is_positive), side(T::is_negative));
+            let fewer = if positive.len() < negative.len() { positive } else { negative };
+            let scan = 500.0 + (rays.height() * imposed.len()) as f64 / 150.0;
+            if !work.allows(fewer.len() as f64 * scan + rays.entries().len() as f64 * 3.0) {
+                return Ok(None);
+            }
+            let supports = Supports::new(&rays, &imposed);
+            let found = control.map_chunks(fewer.len(), CHUNK, |range| {
+                control.instructions.run(
+                    #[inline(always)]
+                    || supports.cross(&rays, &fewer[range], column, self.dimension()),
+                )
+            })?;
+            rays.retain(|ray| !ray[column].is_negative());
+            found.iter().for_each(|part| rays.append(part));
+            imposed.push(column);
         }
-        let supports = Supports::new(&rays, &imposed);
-        let found = control.map_chunks(fewer.len(), CHUNK, |range| {
-            control.instructions.run(
-                #[inline(always)]
-                || supports.cross(&rays, &fewer[range], column, cone.dimension()),
-            )
-        })?;
-        rays.retain(|ray| !ray[column].is_negative());
-        found.iter().for_each(|part| rays.append(part));
-        imposed.push(column);
+        Ok(Some(rays))
     }
-    Ok(Some(Table::from(rays.select_columns(0..cone.coordinates())).sorted()))
 }
 
 /// The place in `pending` of the inequality with the fewest pairs of rays across it.

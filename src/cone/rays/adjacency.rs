@@ -1,0 +1,217 @@
+//! Extreme rays by adjacency decomposition (Christof and Reinelt; Dutour Sikirić).
+//!
+//! The rays form a connected graph, so it is enough to find the neighbours of one ray in each orbit.
+//! They are the rays of a smaller cone, on which the ray's stabiliser acts in turn.
+
+use rustc_hash::FxHashSet;
+
+use super::{Quotient, SMALLEST_USEFUL_GROUP, Work};
+use crate::Control;
+use crate::cone::faces::members;
+use crate::cone::{Dictionary, pivot};
+use crate::exact::{Halt, Int, Integer, Matrix, make_primitive, require_bits};
+use crate::group::Group;
+
+/// The active coordinates at which a ray is not 0. They tell it from all other rays.
+type Support = [u64; 4];
+pub(super) const MOST_COORDINATES: usize = 64 * 4;
+
+/// The most orbits that are explored side by side.
+const BATCH: usize = 128;
+/// Each time the walk's work has grown by this factor, cutting gets this fraction of it. So a cone
+/// that suits cutting far better loses a bounded factor, and the walk loses little.
+const RIVALRY: f64 = 8.0;
+
+/// The rays found so far, in whole orbits.
+struct Known<T> {
+    rays: Matrix<T>,
+    supports: FxHashSet<Support>,
+    /// The orbits not yet explored.
+    pending: Vec<Orbit>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Orbit {
+    /// The size of a ray's support. The larger, the fewer inequalities its neighbours depend on.
+    strict: u32,
+    first: usize,
+    size: usize,
+}
+
+fn support_of(members: impl Iterator<Item = usize>) -> Support {
+    let mut support = Support::default();
+    members.for_each(|j| support[j / 64] |= 1 << (j % 64));
+    support
+}
+
+impl<T: Int> Known<T> {
+    /// Adds the orbit of a ray, unless it is there.
+    fn add(&mut self, ray: &[T], support: Support, group: &Group, control: &Control) -> Result<(), Halt> {
+        if !self.supports.insert(support) {
+            return Ok(());
+        }
+        let (first, mut orbit, mut image) = (self.rays.height(), vec![support], ray.to_vec());
+        self.rays.push(ray);
+        let (mut done, mut strict) = (0, Vec::new());
+        while let Some(support) = orbit.get(done) {
+            strict.clear();
+            strict.extend(members(support));
+            for generator in group.generators() {
+                let moved = support_of(strict.iter().map(|&j| generator[j]));
+                if self.supports.insert(moved) {
+                    let entries = self.rays[first + done].iter().zip(generator.images());
+                    entries.for_each(|(entry, &j)| image[j] = entry.clone());
+                    self.rays.push(&image);
+                    orbit.push(moved);
+                }
+            }
+            done += 1;
+            if done % 4096 == 0 {
+                control.check()?;
+            }
+        }
+        self.pending.push(Orbit { strict: strict.len() as u32, first, size: orbit.len() });
+        Ok(())
+    }
+}
+
+impl<T: Int> Quotient<T> {
+    fn support(&self, ray: &[T]) -> Support {
+        support_of((0..ray.len()).filter(|&j| self.is_active[j] && !ray[j].is_zero()))
+    }
+
+    /// The rays, or `None` once the work passes its limit.
+    pub(super) fn walk(
+        &self,
+        group: &Group,
+        work: &mut Work,
+        control: &Control,
+    ) -> Result<Option<Matrix<T>>, Halt> {
+        let rays = Matrix::new(self.width());
+        let mut known = Known { rays, supports: FxHashSet::default(), pending: Vec::new() };
+        let first = self.some_ray(control)?;
+        known.add(&first, self.support(&first), group, control)?;
+        let (start, mut milestone) = (work.spent, RIVALRY * 1e6);
+        loop {
+            // The graph of a polytope of dimension k stays connected without any k - 1 of its
+            // vertices (Balinski), so that many may be left unexplored: the hardest ones.
+            let unexplored: usize = known.pending.iter().map(|orbit| orbit.size).sum();
+            if unexplored < known.rays.height() && unexplored + 2 <= self.dimension().max(2) {
+                return Ok(Some(known.rays));
+            }
+            if work.spent - start > milestone {
+                let mut trial = work.share((work.spent - start) / RIVALRY);
+                let found = self.describe(&mut trial, control)?;
+                (milestone, work.spent) = ((work.spent - start) * RIVALRY, work.spent + trial.spent);
+                if found.is_some() {
+                    return Ok(found);
+                }
+            }
+            if self.is_whole() {
+                let found = known.rays.height();
+                control.report("rays", (found - unexplored) as u64, found as u64)?;
+            }
+            known.pending.sort();
+            let easiest = known.pending.chunk_by(|a, b| a.strict == b.strict).next_back();
+            let count = easiest.map_or(0, <[Orbit]>::len).min(BATCH);
+            let batch = known.pending.split_off(known.pending.len() - count);
+            let explored = control.map_chunks(count, 1, |range| {
+                let mut share = work.share(f64::INFINITY);
+                let found = self.new_neighbours(&batch[range.start], &known, group, &mut share, control)?;
+                Ok::<_, Halt>((found, share.spent))
+            })?;
+            for (found, spent) in explored {
+                let (Some(found), before) = (found, known.rays.height()) else { return Ok(None) };
+                for ray in found.rows() {
+                    known.add(ray, self.support(ray), group, control)?;
+                }
+                if !work.allows(spent + 300.0 * (known.rays.height() - before) as f64) {
+                    return Ok(None);
+                }
+            }
+        }
+    }
+
+    fn some_ray(&self, control: &Control) -> Result<Vec<T>, Halt> {
+        let mut dictionary = Dictionary {
+            determinant: self.determinant.widen(),
+            rows: self.rows.widen(),
+            basic: self.basic.clone(),
+            nonbasic: self.nonbasic.clone(),
+        };
+        let is_active = |j: usize| self.is_active[j];
+        let column = dictionary.find_edge(|j| u32::from(is_active(j)).into(), is_active, control)?;
+        let Dictionary { determinant, rows, basic, nonbasic } = dictionary;
+        let moved = Quotient { determinant, rows, basic, nonbasic, is_active: self.is_active.clone() };
+        let ray = moved.edge(column.expect("a pointed cone other than 0 has a ray"));
+        let ray: Vec<T> = ray.iter().map(T::narrow).collect::<Result<_, _>>()?;
+        require_bits(&ray, (T::BITS - 1) / 2)?;
+        Ok(ray)
+    }
+
+    /// The cone at a ray, in which only the inequalities that are tight on it are active, and the
+    /// ray in this dictionary's terms.
+    fn at(&self, ray: &[T]) -> Result<(Self, Vec<T>), Halt> {
+        let mut at = self.clone();
+        at.is_active.iter_mut().zip(ray).for_each(|(is_active, x)| *is_active &= x.is_zero());
+        let mut last = 0;
+        for column in 0..at.dimension() {
+            if at.is_active[at.nonbasic[column]] {
+                continue;
+            }
+            let is_usable = |&i: &usize| at.is_active[at.basic[i]] && !at.rows[i][column].is_zero();
+            let usable = (0..at.basic.len()).filter(is_usable);
+            // The tight inequalities have rank one less than the dimension, so one column has none.
+            let Some(row) = usable.min_by_key(|&i| at.rows[i][column].magnitude()) else {
+                last = column;
+                continue;
+            };
+            require_bits(at.rows.entries(), (T::BITS - 1) / 2)?;
+            require_bits(std::slice::from_ref(&at.determinant), (T::BITS - 1) / 2)?;
+            pivot(&mut at.rows, &mut at.determinant, row, column);
+            std::mem::swap(&mut at.basic[row], &mut at.nonbasic[column]);
+        }
+        let ray = at.edge(last);
+        require_bits(&ray, (T::BITS - 1) / 2)?;
+        at.rows = at.rows.select_columns((0..self.dimension()).filter(|&column| column != last));
+        at.nonbasic.remove(last);
+        Ok((at, ray))
+    }
+
+    /// Those neighbours of an orbit's first ray that are not known.
+    fn new_neighbours(
+        &self,
+        orbit: &Orbit,
+        known: &Known<T>,
+        group: &Group,
+        work: &mut Work,
+        control: &Control,
+    ) -> Result<Option<Matrix<T>>, Halt> {
+        let (at, ray) = self.at(&known.rays[orbit.first])?;
+        let directions = if group.order() < Integer::from(orbit.size) * Integer::from(SMALLEST_USEFUL_GROUP) {
+            at.describe(work, control)?
+        } else {
+            at.rays(&|| group.stabiliser(&at.is_active, control), work, control)?
+        };
+        let Some(directions) = directions else { return Ok(None) };
+        work.spent += 8.0 * directions.entries().len() as f64;
+        let strict = Vec::from_iter(members(&self.support(&ray)));
+        let (mut found, mut point) = (Matrix::new(self.width()), ray.clone());
+        for direction in directions.rows() {
+            // The least multiple of the ray that brings the direction into the cone.
+            let by_ratio = |&&a: &&usize, &&b: &&usize| {
+                direction[a].times(&ray[b]).cmp(&direction[b].times(&ray[a]))
+            };
+            let j = *strict.iter().min_by(by_ratio).expect("a ray is not 0");
+            for ((entry, x), y) in point.iter_mut().zip(direction).zip(&ray) {
+                *entry = x.times(&ray[j]).minus(&y.times(&direction[j]));
+            }
+            if !known.supports.contains(&self.support(&point)) {
+                make_primitive(&mut point);
+                require_bits(&point, (T::BITS - 1) / 2)?;
+                found.push(&point);
+            }
+        }
+        Ok(Some(found))
+    }
+}

@@ -1,0 +1,47 @@
+//! The walk against cutting, on cones with and without symmetry.
+
+use super::*;
+use crate::cone::System;
+use crate::cone::oracle::Sample;
+use crate::exact::Random;
+
+fn by_walking(cone: &Cone, control: &Control) -> Table {
+    let dictionary = start::simplicial_cone(cone, control).unwrap();
+    let whole = Quotient::<i64>::new(&dictionary, cone.coordinates()).unwrap();
+    let (group, mut work) = (cone.symmetries(control).unwrap(), Work { spent: 0.0, limit: f64::INFINITY });
+    on_lattice(whole.walk(&group, &mut work, control).unwrap().unwrap().into(), &dictionary).sorted()
+}
+
+#[test]
+fn walking_finds_the_rays_of_small_random_cones() {
+    let control = Control::unlimited();
+    for seed in 0..300 {
+        let cone = Sample::new(seed).cone();
+        if cone.dimension() > 1 {
+            let rays = double_description(&cone, &control).unwrap();
+            assert_eq!(by_walking(&cone, &control), rays, "seed {seed}");
+            let is_primitive = |ray: Vec<Integer>| make_primitive(&mut cone.coefficients(&ray)).is_one();
+            assert!(rays.rows().all(is_primitive), "seed {seed}");
+        }
+    }
+}
+
+/// An orthant, cut by all cyclic shifts of two random inequalities.
+#[test]
+fn walking_finds_the_rays_of_symmetric_cones() {
+    for seed in 0..40 {
+        let mut random = Random::new(seed);
+        let size = 3 + random.below(6);
+        let forms = Matrix::from_fn(2, size, |_, _| random.between(-1, 2));
+        let mut inequalities = Matrix::identity(size);
+        inequalities.append(&Matrix::from_fn(2 * size, size, |i, j| forms[i % 2][(i / 2 + j) % size]).widen());
+        let system = System { equations: Matrix::new(size), inequalities, grading: vec![Integer::ONE; size] };
+        for control in Control::variants() {
+            let cone = system.span(&control).unwrap().presolve(&control).unwrap().cone;
+            if cone.dimension() > 1 {
+                let rays = double_description(&cone, &control).unwrap();
+                assert_eq!(by_walking(&cone, &control), rays, "seed {seed}");
+            }
+        }
+    }
+}
