@@ -2,6 +2,7 @@
 
 mod dictionary;
 mod embedding;
+pub(crate) mod faces;
 mod general;
 #[cfg(test)]
 pub(crate) mod oracle;
@@ -124,7 +125,7 @@ impl Cone {
     /// The rays, unless finding them takes more than about `budget` nanoseconds of estimated work.
     pub fn rays_within(&self, budget: f64, control: &Control) -> Result<Option<&Table>, Error> {
         if self.rays.get().is_none() {
-            let Some(found) = rays::double_description(self, budget, control)? else {
+            let Some(found) = rays::find(self, budget, control)? else {
                 return Ok(None);
             };
             self.rays.get_or_init(|| found);

@@ -1,6 +1,7 @@
 //! The rays and facets of a figure's cone.
 
 use super::{Elements, Figure};
+use crate::cone::rays::double_description;
 use crate::cone::{Presolved, System};
 use crate::exact::{Matrix, Table, dot, make_primitive};
 use crate::{Control, Error, Options};
@@ -37,7 +38,8 @@ impl Figure {
     /// The extreme rays of the cone, each as its smallest figure. For a polyhedron they are those
     /// of its recession cone, and come with its [vertices](Elements::vertices).
     ///
-    /// To verify them, they are found again with the inequalities in the opposite order.
+    /// To verify them, they are found again without symmetry and with the inequalities in the
+    /// opposite order.
     pub fn rays(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
         self.up_to(options, control, |options| self.all_rays(options, control))
     }
@@ -51,9 +53,10 @@ impl Figure {
         let rays = presolved.cone.rays(control)?;
         if options.verify {
             let other = self.reversed_system()?.span(control)?.presolve(control)?;
-            let again = other.embedding.apply(other.cone.rays(control)?, control)?;
+            let again =
+                other.embedding.apply(&double_description(&other.cone, control)?, control)?;
             if again.sorted() != presolved.embedding.apply(rays, control)?.sorted() {
-                return Err(Error::Disagreement("two orders of cuts give different rays".into()));
+                return Err(Error::Disagreement("two routes give different rays".into()));
             }
         }
         self.elements(rays, control)

@@ -46,7 +46,13 @@ fn support_of(members: impl Iterator<Item = usize>) -> Support {
 
 impl<T: Int> Known<T> {
     /// Adds the orbit of a ray, unless it is there.
-    fn add(&mut self, ray: &[T], support: Support, group: &Group, control: &Control) -> Result<(), Halt> {
+    fn add(
+        &mut self,
+        ray: &[T],
+        support: Support,
+        group: &Group,
+        control: &Control,
+    ) -> Result<(), Halt> {
         if !self.supports.insert(support) {
             return Ok(());
         }
@@ -102,7 +108,8 @@ impl<T: Int> Quotient<T> {
             if work.spent - start > milestone {
                 let mut trial = work.share((work.spent - start) / RIVALRY);
                 let found = self.describe(&mut trial, control)?;
-                (milestone, work.spent) = ((work.spent - start) * RIVALRY, work.spent + trial.spent);
+                (milestone, work.spent) =
+                    ((work.spent - start) * RIVALRY, work.spent + trial.spent);
                 if found.is_some() {
                     return Ok(found);
                 }
@@ -117,7 +124,8 @@ impl<T: Int> Quotient<T> {
             let batch = known.pending.split_off(known.pending.len() - count);
             let explored = control.map_chunks(count, 1, |range| {
                 let mut share = work.share(f64::INFINITY);
-                let found = self.new_neighbours(&batch[range.start], &known, group, &mut share, control)?;
+                let found =
+                    self.new_neighbours(&batch[range.start], &known, group, &mut share, control)?;
                 Ok::<_, Halt>((found, share.spent))
             })?;
             for (found, spent) in explored {
@@ -140,9 +148,11 @@ impl<T: Int> Quotient<T> {
             nonbasic: self.nonbasic.clone(),
         };
         let is_active = |j: usize| self.is_active[j];
-        let column = dictionary.find_edge(|j| u32::from(is_active(j)).into(), is_active, control)?;
+        let column =
+            dictionary.find_edge(|j| u32::from(is_active(j)).into(), is_active, control)?;
         let Dictionary { determinant, rows, basic, nonbasic } = dictionary;
-        let moved = Quotient { determinant, rows, basic, nonbasic, is_active: self.is_active.clone() };
+        let moved =
+            Quotient { determinant, rows, basic, nonbasic, is_active: self.is_active.clone() };
         let ray = moved.edge(column.expect("a pointed cone other than 0 has a ray"));
         let ray: Vec<T> = ray.iter().map(T::narrow).collect::<Result<_, _>>()?;
         require_bits(&ray, (T::BITS - 1) / 2)?;
@@ -188,11 +198,12 @@ impl<T: Int> Quotient<T> {
         control: &Control,
     ) -> Result<Option<Matrix<T>>, Halt> {
         let (at, ray) = self.at(&known.rays[orbit.first])?;
-        let directions = if group.order() < Integer::from(orbit.size) * Integer::from(SMALLEST_USEFUL_GROUP) {
-            at.describe(work, control)?
-        } else {
-            at.rays(&|| group.stabiliser(&at.is_active, control), work, control)?
-        };
+        let directions =
+            if group.order() < Integer::from(orbit.size) * Integer::from(SMALLEST_USEFUL_GROUP) {
+                at.describe(work, control)?
+            } else {
+                at.rays(&|| group.stabiliser(&at.is_active, control), work, control)?
+            };
         let Some(directions) = directions else { return Ok(None) };
         work.spent += 8.0 * directions.entries().len() as f64;
         let strict = Vec::from_iter(members(&self.support(&ray)));

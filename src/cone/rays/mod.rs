@@ -76,7 +76,10 @@ impl<T: Int> Quotient<T> {
     fn edge(&self, column: usize) -> Vec<T> {
         let mut point = vec![T::default(); self.width()];
         point[self.nonbasic[column]] = self.determinant.clone();
-        self.basic.iter().zip(self.rows.rows()).for_each(|(&j, row)| point[j] = row[column].clone());
+        self.basic
+            .iter()
+            .zip(self.rows.rows())
+            .for_each(|(&j, row)| point[j] = row[column].clone());
         make_primitive(&mut point);
         point
     }

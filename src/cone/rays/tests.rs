@@ -8,8 +8,10 @@ use crate::exact::Random;
 fn by_walking(cone: &Cone, control: &Control) -> Table {
     let dictionary = start::simplicial_cone(cone, control).unwrap();
     let whole = Quotient::<i64>::new(&dictionary, cone.coordinates()).unwrap();
-    let (group, mut work) = (cone.symmetries(control).unwrap(), Work { spent: 0.0, limit: f64::INFINITY });
-    on_lattice(whole.walk(&group, &mut work, control).unwrap().unwrap().into(), &dictionary).sorted()
+    let (group, mut work) =
+        (cone.symmetries(control).unwrap(), Work { spent: 0.0, limit: f64::INFINITY });
+    on_lattice(whole.walk(&group, &mut work, control).unwrap().unwrap().into(), &dictionary)
+        .sorted()
 }
 
 #[test]
@@ -20,7 +22,8 @@ fn walking_finds_the_rays_of_small_random_cones() {
         if cone.dimension() > 1 {
             let rays = double_description(&cone, &control).unwrap();
             assert_eq!(by_walking(&cone, &control), rays, "seed {seed}");
-            let is_primitive = |ray: Vec<Integer>| make_primitive(&mut cone.coefficients(&ray)).is_one();
+            let is_primitive =
+                |ray: Vec<Integer>| make_primitive(&mut cone.coefficients(&ray)).is_one();
             assert!(rays.rows().all(is_primitive), "seed {seed}");
         }
     }
@@ -34,8 +37,14 @@ fn walking_finds_the_rays_of_symmetric_cones() {
         let size = 3 + random.below(6);
         let forms = Matrix::from_fn(2, size, |_, _| random.between(-1, 2));
         let mut inequalities = Matrix::identity(size);
-        inequalities.append(&Matrix::from_fn(2 * size, size, |i, j| forms[i % 2][(i / 2 + j) % size]).widen());
-        let system = System { equations: Matrix::new(size), inequalities, grading: vec![Integer::ONE; size] };
+        inequalities.append(
+            &Matrix::from_fn(2 * size, size, |i, j| forms[i % 2][(i / 2 + j) % size]).widen(),
+        );
+        let system = System {
+            equations: Matrix::new(size),
+            inequalities,
+            grading: vec![Integer::ONE; size],
+        };
         for control in Control::variants() {
             let cone = system.span(&control).unwrap().presolve(&control).unwrap().cone;
             if cone.dimension() > 1 {
