@@ -165,7 +165,7 @@ impl<'a> EdgeList<'a> {
                 .flat_map(|edge| edge.ends)
                 .all(|v| v.parse().is_ok_and(|v: usize| v <= order))
         {
-            return fault("this may be an edge, or the numbers of vertices and edges; remove it");
+            return fault("this may be an edge, or the numbers of vertices and edges; remove such a line");
         }
         let is_bit = |word: &str| matches!(word, "0" | "1");
         let is_bits =
