@@ -28,8 +28,15 @@ struct Reducers<T> {
 
 impl<T: Int> Reducers<T> {
     /// If all irreducible points are among the candidates, no others are kept.
-    #[inline(always)]
     fn among(candidates: &Matrix<T>, control: &Control) -> Result<Self, Error> {
+        control.instructions.run_on::<T, _>(
+            #[inline(always)]
+            || Self::sift(candidates, control),
+        )
+    }
+
+    #[inline(always)]
+    fn sift(candidates: &Matrix<T>, control: &Control) -> Result<Self, Error> {
         let width = candidates.width();
         let mut sorted = Vec::from_iter(candidates.rows().map(|point| (norm(point), point)));
         sorted.sort_unstable();
@@ -113,11 +120,20 @@ impl<T: Int> Candidates<'_, T> {
 }
 
 impl<T: Int> Visitor for Candidates<'_, T> {
-    #[inline(always)]
     fn visit(&mut self, simplex: Simplex<'_>) -> Result<(), Error> {
         if simplex.determinant == 1 {
             return Ok(());
         }
+        self.control.instructions.run_on::<T, _>(
+            #[inline(always)]
+            || self.list(simplex),
+        )
+    }
+}
+
+impl<T: Int> Candidates<'_, T> {
+    #[inline(always)]
+    fn list(&mut self, simplex: Simplex<'_>) -> Result<(), Error> {
         simplex.points.for_each(
             #[inline(always)]
             |parts| {
@@ -165,7 +181,6 @@ pub(super) fn basis(
             all.append(&candidates.fresh);
             candidates.reducers.inspect(|reducers| all.append(&reducers.points));
         }
-        let kept = control.instructions.run(#[inline(always)] || Reducers::among(&all, control))?;
-        Ok(kept.points.into())
+        Ok(Reducers::among(&all, control)?.points.into())
     }))
 }

@@ -3,12 +3,11 @@
 //! A face that is not simplicial is the union of the pyramids from its first ray over the facets
 //! that miss that ray. This needs only to know which rays lie in which facets.
 
-use std::convert::Infallible;
-
 use super::{Cone, pivot};
 use crate::control::sample_tree;
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, lll, require_bits, widen};
+use crate::simd::Instructions;
 use crate::{Control, Error};
 
 /// A parallelepiped with more points than this would take hours to list.
@@ -39,29 +38,32 @@ fn size(set: &[u64]) -> usize {
 }
 
 impl Face {
-    /// Calls `simplex` for the pieces that are simplicial, and pushes the others.
-    #[inline(always)]
-    fn split<E>(
+    /// Appends the rays of the pieces that are simplicial to `simplices`, and pushes the others.
+    fn split(
         mut self,
         dimension: usize,
         faces: &mut Vec<Self>,
-        mut simplex: impl FnMut(&[u32]) -> Result<(), E>,
-    ) -> Result<(), E> {
+        simplices: &mut Vec<u32>,
+        instructions: Instructions,
+    ) {
         if self.apexes.len() + self.rays.len() == dimension {
-            return simplex(&[self.apexes, self.rays].concat());
+            return simplices.extend(self.apexes.iter().chain(&self.rays));
         }
         self.apexes.push(self.rays[0]);
-        let (height, below) = (self.apexes.len(), dimension - self.apexes.len());
-        for base in (0..self.facets.height()).filter(|&i| self.facets[i][0] & 1 == 0) {
-            if size(&self.facets[base]) == below {
-                self.apexes.extend(places(&self.facets[base]).map(|place| self.rays[place]));
-                simplex(&self.apexes)?;
-                self.apexes.truncate(height);
-            } else {
-                faces.push(self.facet(base, below));
-            }
-        }
-        Ok(())
+        let below = dimension - self.apexes.len();
+        instructions.run(
+            #[inline(always)]
+            || {
+                for base in (0..self.facets.height()).filter(|&i| self.facets[i][0] & 1 == 0) {
+                    if size(&self.facets[base]) == below {
+                        simplices.extend(&self.apexes);
+                        simplices.extend(places(&self.facets[base]).map(|place| self.rays[place]));
+                    } else {
+                        faces.push(self.facet(base, below));
+                    }
+                }
+            },
+        );
     }
 
     /// The facets of a facet are its maximal intersections with the other facets.
@@ -156,6 +158,29 @@ impl<T: Int> Inverse<T> {
             self.rays[column] = ray;
         }
         Ok(())
+    }
+
+    /// Splits a face, and shows the visitor those of its pieces that are simplicial.
+    fn split(
+        &mut self,
+        face: Face,
+        faces: &mut Vec<Face>,
+        coefficients: &Matrix<T>,
+        visitor: &mut dyn Visitor,
+        control: &Control,
+    ) -> Result<(), Halt> {
+        let mut simplices = Vec::new();
+        face.split(self.rays.len(), faces, &mut simplices, control.instructions);
+        control.instructions.run_on::<T, _>(
+            #[inline(always)]
+            || {
+                for simplex in simplices.chunks_exact(self.rays.len()) {
+                    self.move_to(simplex, coefficients)?;
+                    visitor.visit(self.simplex()?)?;
+                }
+                Ok(())
+            },
+        )
     }
 
     /// A facet is open when the interior point, moved infinitesimally along the lattice basis, lies
@@ -275,13 +300,11 @@ impl Triangulation {
             let (mut inverse, mut size) = (Inverse::new(&interior), Size::default());
             size.faces = sample_tree(self.whole(), 6, enough, |face, weight, faces| {
                 control.check()?;
-                let (mut count, mut last) = (0.0, Vec::new());
-                let Ok(()) = face.split(interior.len(), faces, |simplex| {
-                    (count, last) = (count + weight, simplex.to_vec());
-                    Ok::<(), Infallible>(())
-                });
-                if !last.is_empty() {
-                    inverse.move_to(&last, &coefficients)?;
+                let mut simplices = Vec::new();
+                face.split(interior.len(), faces, &mut simplices, control.instructions);
+                if let Some(last) = simplices.rchunks_exact(interior.len()).next() {
+                    let count = weight * (simplices.len() / last.len()) as f64;
+                    inverse.move_to(last, &coefficients)?;
                     size.simplices += count;
                     size.points += count * inverse.determinant.widen().approximate();
                 }
@@ -301,13 +324,7 @@ impl Triangulation {
         widen!(T in i32, i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
             let new_state = || (Inverse::new(&interior), new_visitor());
             let states = control.walk_tree(expected, self.whole(), new_state, |state, face, faces| {
-                let (inverse, visitor) = state;
-                control.instructions.run(#[inline(always)] || {
-                    face.split(interior.len(), faces, #[inline(always)] |simplex| {
-                        inverse.move_to(simplex, &coefficients)?;
-                        Ok::<(), Halt>(visitor.visit(inverse.simplex()?)?)
-                    })
-                })
+                state.0.split(face, faces, &coefficients, &mut state.1, control)
             })?;
             Ok(states.into_iter().map(|(_, visitor)| visitor).collect())
         }))

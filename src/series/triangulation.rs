@@ -28,7 +28,6 @@ struct Numerators<'a> {
 }
 
 impl Visitor for Numerators<'_> {
-    #[inline(always)]
     fn visit(&mut self, simplex: Simplex<'_>) -> Result<(), Error> {
         self.weights.clear();
         self.weights.extend(simplex.rays.iter().map(|&ray| self.degrees[ray as usize]));

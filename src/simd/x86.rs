@@ -27,12 +27,20 @@ macro_rules! instruction_set {
 
             #[inline(always)]
             fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
-                $(#[target_feature(enable = $feature)])+
-                fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
-                    kernel()
+                // As a method of the closure, each kernel is compiled beside its own module.
+                trait Kernel<R> {
+                    /// # Safety
+                    /// The processor must have the features.
+                    unsafe fn enabled(self) -> R;
+                }
+                impl<R, F: FnOnce() -> R> Kernel<R> for F {
+                    $(#[target_feature(enable = $feature)])+
+                    unsafe fn enabled(self) -> R {
+                        self()
+                    }
                 }
                 // SAFETY: `self` proves the features.
-                unsafe { enabled(kernel) }
+                unsafe { kernel.enabled() }
             }
             #[inline(always)]
             fn load(self, words: [u64; MAX_LANES]) -> $vector {

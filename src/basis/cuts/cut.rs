@@ -30,12 +30,9 @@ pub(super) struct Cut<'a> {
 
 impl Cut<'_> {
     pub fn apply(&self, elements: &Table, control: &Control) -> Result<Option<Table>, Error> {
-        widen!(T in i16, i64 => elements.convert::<T>().and_then(|elements| {
-            control.instructions.run_on::<T, _>(#[inline(always)] || self.complete(elements, control))
-        }))
+        widen!(T in i16, i64 => elements.convert::<T>().and_then(|rows| self.complete(rows, control)))
     }
 
-    #[inline(always)]
     fn complete<T: Int>(
         &self,
         elements: Matrix<T>,
@@ -80,7 +77,6 @@ impl Cut<'_> {
         Ok(Some(kept.into()))
     }
 
-    #[inline(always)]
     fn file<T: Int>(&self, sums: &Sums<T>, waiting: &mut BTreeMap<T, Sums<T>>) {
         for (row, &cap) in sums.rows.rows().zip(&sums.caps) {
             let norm = row[..self.imposed].iter().fold(T::default(), |norm, x| norm.plus(x));
