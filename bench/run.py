@@ -1,0 +1,45 @@
+#!/usr/bin/env python3
+"""Times loshu beside Normaliz, 4ti2 and OR-Tools, and checks that their answers agree.
+
+It builds loshu, installs the peers from PyPI into bench/peers, and prints Markdown tables.
+"""
+
+import argparse
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import cones
+from harness import HERE, Bench
+
+SUITES: dict[str, Callable[[Bench], None]] = {
+    "series": cones.series,
+    "basis": cones.basis,
+    "rays": cones.rays,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)} [default: all]")
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--limit", type=float, default=300, help="seconds for one run")
+    parser.add_argument("--loshu", type=Path, help="time this program instead of building one")
+    parser.add_argument("--peers", type=Path, default=HERE / "peers", help="the peers' folder")
+    arguments = parser.parse_args()
+    if unknown := [name for name in arguments.suites if name not in SUITES]:
+        parser.error(f"no suite is called {unknown[0]}")
+    if not arguments.loshu:
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=HERE, check=True)
+    loshu = arguments.loshu or HERE.parent / "target" / "release" / "loshu"
+    with tempfile.TemporaryDirectory() as folder:
+        paths = loshu.resolve(), arguments.peers.resolve(), Path(folder)
+        bench = Bench(*paths, arguments.threads, arguments.limit)
+        bench.install_peers()
+        for name in arguments.suites or SUITES:
+            SUITES[name](bench)
+
+
+if __name__ == "__main__":
+    main()

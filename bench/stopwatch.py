@@ -1,0 +1,26 @@
+"""Runs a command and prints its seconds, peak MiB and exit code.
+
+    stopwatch.py LIMIT OUTPUT TOOLS COMMAND...
+
+A child's peak memory starts from its parent's, so the parent is this small process.
+"""
+
+import os
+import signal
+import sys
+import time
+
+limit, output, tools, *command = sys.argv[1:]
+environment = {**os.environ, "PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"}
+redirections = [
+    (os.POSIX_SPAWN_OPEN, 1, output, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o644),
+    (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0),
+]
+start = time.perf_counter()
+child = os.posix_spawn(command[0], command, environment, file_actions=redirections, setpgroup=0)
+for stop in (signal.SIGALRM, signal.SIGINT):
+    signal.signal(stop, lambda *_: os.killpg(child, signal.SIGKILL))
+signal.setitimer(signal.ITIMER_REAL, float(limit))
+_, status, usage = os.wait4(child, 0)
+unit = 2**20 if sys.platform == "darwin" else 2**10
+print(time.perf_counter() - start, usage.ru_maxrss / unit, os.waitstatus_to_exitcode(status))
