@@ -1,11 +1,15 @@
 //! How the costly questions about a figure would be answered.
 
 use super::Figure;
+use crate::basis::{self, BasisMethod};
 use crate::method::{Choice, Method};
-use crate::{Control, Error, Options, basis, series};
+use crate::series::{self, SeriesMethod};
+use crate::{Control, Error, Options};
 
-/// Above this dimension the estimates behind a choice are a computation of their own.
-const LARGEST_DIMENSION: usize = 64;
+/// Beyond these products of the dimension with the cells and with the facets, presolving and the
+/// estimates behind a choice are computations of their own. `magic:6` is within, `magic:7` is not.
+const PRESOLVED_SIZE: usize = 3000;
+const SURVEYED_SIZE: usize = 1100;
 
 /// The method that a question would take, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,19 +41,22 @@ impl MethodChoice {
 }
 
 impl Figure {
-    /// The methods that `basis` and `series` would begin with. A question that the figure does not
-    /// allow is left out, and so are both for a cone of more than 64 dimensions.
+    /// The methods that `basis` and `series` would begin with. The series is left out where the
+    /// figure has none. For a large cone no estimates are made, and the reasons say so.
     pub fn methods(&self, control: &Control) -> Result<Vec<MethodChoice>, Error> {
-        let span = match self.general() {
-            Some(general) => &general.reduced(control)?.span,
-            None => self.span(control)?,
+        let presolved = match self.general() {
+            Some(general) => Some(&general.reduced(control)?.presolved),
+            None if self.cells() * self.span(control)?.dimension() > PRESOLVED_SIZE => None,
+            None => Some(self.presolved(control)?),
         };
-        if span.dimension() > LARGEST_DIMENSION {
-            return Ok(Vec::new());
-        }
-        let cone = match self.general() {
-            Some(general) => &general.reduced(control)?.presolved.cone,
-            None => &self.presolved(control)?.cone,
+        let cone = presolved.map(|presolved| &presolved.cone);
+        let Some(cone) = cone.filter(|cone| cone.coordinates() * cone.dimension() <= SURVEYED_SIZE)
+        else {
+            let why = "it is the usual one for a large cone; a run looks for a quicker one first";
+            return Ok(vec![
+                MethodChoice::new("basis", Choice::new(BasisMethod::Cuts, why)),
+                MethodChoice::new("series", Choice::new(SeriesMethod::Bases, why)),
+            ]);
         };
         let options = Options::default();
         let mut methods = vec![MethodChoice::new("basis", basis::choose(cone, &options, control)?)];

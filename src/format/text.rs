@@ -43,7 +43,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
 
 impl Text {
     pub fn new(name: impl Into<String>, content: &str) -> Self {
-        let content = content.trim_end_matches('\u{1a}').replace("\r\r\n", "\n");
+        let content = uncoloured(content.trim_end_matches('\u{1a}')).replace("\r\r\n", "\n");
         let plain = |character| match character {
             '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
             '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => None,
@@ -75,7 +75,15 @@ impl Text {
             return Err(Error::input(format!("{name} {cause}")));
         }
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
-        let content = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        let content: Option<String> = if encoding == UTF_8 {
+            let chunks = bytes[mark..].utf8_chunks();
+            let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+            Some(chunks.flat_map(|part| [part.valid().into(), legacy(part.invalid())]).collect())
+        } else {
+            encoding
+                .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+                .map(Into::into)
+        };
         match content {
             Some(content) if !content.contains('\0') => Ok(Self::new(name, &content)),
             _ => Err(Error::input(format!(
@@ -121,6 +129,18 @@ impl Display for Place<'_> {
     }
 }
 
+/// The text without the codes that colour it on a terminal.
+fn uncoloured(text: &str) -> String {
+    let mut pieces = text.split("\u{1b}[");
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => text + rest,
+            None => text + "\u{1b}[" + piece,
+        }
+    })
+}
+
 /// The encoding of bytes without a byte-order mark. In UTF-16, every other byte of ASCII is 0.
 fn unmarked(bytes: &[u8]) -> &'static Encoding {
     let zeros = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
@@ -128,10 +148,8 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if 4 * zeros(0) > bytes.len() {
         UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        UTF_8
     }
 }
 

@@ -1,8 +1,11 @@
 //! Graphs as lists of edges: two names a row, and perhaps a label.
 
+use rustc_hash::FxHashMap;
+
 use super::Builder;
 use crate::format::Text;
 use crate::format::table::{Row, is_numeric};
+use crate::format::text::excerpt;
 use crate::{Error, Graph};
 
 const LITERALLY: &str = "or pass --from edges to read every line as it stands";
@@ -114,6 +117,9 @@ impl<'a> EdgeList<'a> {
                 list.refuse_lookalikes()?;
             }
         }
+        if !literally {
+            list.refuse_respelled_numbers()?;
+        }
         if list.edges.is_empty() && list.lone.is_empty() {
             return Err(text.fault("there are no edges in it; write two names a line"));
         }
@@ -165,7 +171,9 @@ impl<'a> EdgeList<'a> {
                 .flat_map(|edge| edge.ends)
                 .all(|v| v.parse().is_ok_and(|v: usize| v <= order))
         {
-            return fault("this may be an edge, or the numbers of vertices and edges; remove such a line");
+            return fault(
+                "this may be an edge, or the numbers of vertices and edges; remove such a line",
+            );
         }
         let is_bit = |word: &str| matches!(word, "0" | "1");
         let is_bits =
@@ -181,6 +189,24 @@ impl<'a> EdgeList<'a> {
         };
         if self.edges.iter().all(is_joined) {
             return fault("this may be an edge with a label; put a space between its ends");
+        }
+        Ok(())
+    }
+
+    /// Fails if `1E+00` and `1`, say, both name vertices.
+    fn refuse_respelled_numbers(&self) -> Result<(), Error> {
+        let names = || self.edges.iter().flat_map(|edge| edge.ends.map(|name| (edge.line, name)));
+        let value = |name: &str| name.parse().ok().filter(|_| is_numeric(name)).map(f64::to_bits);
+        let decorated = names().filter(|(_, name)| name.contains(['.', '+']));
+        let spellings: FxHashMap<u64, &str> =
+            decorated.filter_map(|(_, name)| Some((value(name)?, name))).collect();
+        for (line, name) in names() {
+            let other = value(name).and_then(|value| spellings.get(&value));
+            if let Some(other) = other.filter(|&&other| other != name) {
+                let [name, other] = [name, other].map(excerpt);
+                let cause = format!("`{name}` and `{other}` may be one vertex; spell them alike");
+                return Err(self.text.error(line, format!("{cause}, {LITERALLY}")));
+            }
         }
         Ok(())
     }

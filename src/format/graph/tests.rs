@@ -39,6 +39,7 @@ fn loops_arcs_and_lone_vertices_are_kept() {
         (":Fa@x^", false, None, "0-1 0-2 1-2 5-6 (7)"),
         ("&DI?AO?", true, None, "0->2 0->4 3->1 3->4 (5)"),
         ("a a\na b\nb a", false, None, "a-a a-b b-a (2)"),
+        ("a;x,b\nb,c\nc,\u{1b}[32mb\u{1b}[0m", false, None, "a;x-b b-c c-b (3)"),
         ("a b\nc d", false, None, "a-b c-d (4)"),
         (
             "New York,San José\nSan José,O'Hare",
@@ -64,6 +65,7 @@ fn what_is_wrong_or_ambiguous_is_refused() {
         ("0 1 1\n1 0 1\n1 1 0", "adjacency matrix"),
         ("1: 2 3\n2: 1 3", "neighbours"),
         ("My graph\n\na b\nb c", "heading"),
+        ("1E+00 2\n2 3\n3 1", "may be one vertex"),
         ("a -> b", "digraph:FILE"),
         ("p edge 2 1\ne 1 2", "DIMACS"),
         ("DQ", "take 2 more characters"),

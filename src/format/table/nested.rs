@@ -35,7 +35,7 @@ pub(super) fn rows(text: &Text) -> Result<Option<Vec<Row<'_>>>, Error> {
     let lines =
         text.lines().filter_map(|(line, content)| Some((line, plain::uncommented(content)?)));
     let is_plain_row = |content: &str| {
-        let fields = plain::fields(content);
+        let fields = plain::fields(content, plain::DELIMITERS);
         !content.contains(OPENING) && fields.len() > 1 && fields.iter().all(|f| is_numeric(f))
     };
     let mut lists =

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use super::{Row, is_numeric};
 use crate::format::Text;
 
-/// Each line is cut at the first of these that it has, and else at spaces. So a title may have a
-/// comma, and a decimal comma is left alone where tabs or semicolons part the fields.
-const DELIMITERS: [&[char]; 4] = [&['\t'], &[';'], &['|', '│', '┃', '║'], &[',']];
+/// A line is cut at the one that most lines have, or at the first that it has, or at spaces. So a
+/// title may have a comma, and a decimal comma is left alone where semicolons part the fields.
+pub(super) const DELIMITERS: [&[char]; 4] = [&['\t'], &[';'], &['|', '│', '┃', '║'], &[',']];
 const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
 /// Spaces that do not break, and that also group the digits of a number.
 const GROUPING: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2009}'];
@@ -15,7 +15,14 @@ const GROUPING: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2009}'];
 pub(super) fn rows(text: &Text) -> Vec<Row<'_>> {
     let lines = text.lines().filter_map(|(line, content)| Some((line, uncommented(content)?)));
     let lines = lines.filter(|(_, content)| !is_ruling(content));
-    lines.map(|(line, content)| Row { line, fields: fields(content) }).collect()
+    let filled = lines.clone().filter(|(_, content)| !content.trim().is_empty());
+    let is_usual = |delimiter: &&[char]| {
+        let has_it = |(_, content): &(_, &str)| content.trim().contains(*delimiter);
+        2 * filled.clone().filter(has_it).count() > filled.clone().count()
+    };
+    let mut delimiters = DELIMITERS;
+    delimiters[..=DELIMITERS.iter().position(is_usual).unwrap_or(0)].rotate_right(1);
+    lines.map(|(line, content)| Row { line, fields: fields(content, delimiters) }).collect()
 }
 
 /// The line up to its comment, or `None` if it is all comment.
@@ -69,7 +76,7 @@ fn cut(line: &str, is_cut: impl Fn(usize, char) -> bool) -> Vec<&str> {
     pieces
 }
 
-pub(super) fn fields(line: &str) -> Vec<Cow<'_, str>> {
+pub(super) fn fields<'a>(line: &'a str, delimiters: [&[char]; 4]) -> Vec<Cow<'a, str>> {
     // NetworkX ends an edge with its attributes, of which a single one is a label.
     if let Some((ends, attributes)) =
         line.trim_end().strip_suffix('}').and_then(|l| l.split_once(" {"))
@@ -80,7 +87,7 @@ pub(super) fn fields(line: &str) -> Vec<Cow<'_, str>> {
         return at_spaces(ends).into_iter().chain(label).map(cleaned).collect();
     }
     let mut line = line;
-    for delimiter in DELIMITERS.into_iter().filter(move |&delimiter| line.contains(delimiter)) {
+    for delimiter in delimiters.into_iter().filter(move |&delimiter| line.contains(delimiter)) {
         let pieces = cut(line, |_, character| delimiter.contains(&character));
         let mut filled = pieces.iter().map(|piece| piece.trim()).filter(|piece| !piece.is_empty());
         match (filled.next(), filled.next()) {
