@@ -6,6 +6,7 @@ mod counting;
 mod export;
 mod geometry;
 mod manual;
+mod making;
 mod output;
 mod progress;
 mod session;
@@ -48,6 +49,11 @@ enum Command {
     Basis(geometry::Basis),
     Series(counting::Series),
     Formula(counting::Formula),
+    Count(making::Count),
+    List(making::List),
+    Solve(making::Solve),
+    Sample(making::Sample),
+    Construct(making::Construct),
     Ideal(toric::Ideal),
     Markov(toric::Markov),
     Groebner(toric::Groebner),
@@ -66,6 +72,11 @@ impl Command {
             Self::Basis(command) => command.run(session),
             Self::Series(command) => command.run(session),
             Self::Formula(command) => command.run(session),
+            Self::Count(command) => command.run(session),
+            Self::List(command) => command.run(session),
+            Self::Solve(command) => command.run(session),
+            Self::Sample(command) => command.run(session),
+            Self::Construct(command) => command.run(session),
             Self::Ideal(command) => command.run(session),
             Self::Markov(command) => command.run(session),
             Self::Groebner(command) => command.run(session),

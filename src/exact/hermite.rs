@@ -6,7 +6,7 @@ use crate::{Control, Error};
 /// Euclid's algorithm on the rows from `first` on, whose `values` under some linear form are
 /// given. Afterwards row `first` has a positive value and the later rows have 0. Returns false if
 /// all were 0 already.
-fn gather(lattice: &mut Matrix, values: &mut [Integer], first: usize) -> bool {
+pub(crate) fn gather(lattice: &mut Matrix, values: &mut [Integer], first: usize) -> bool {
     let mut live: Vec<usize> = (first..values.len()).filter(|&i| !values[i].is_zero()).collect();
     loop {
         // Among equal values the sparsest row causes the least fill.

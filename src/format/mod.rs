@@ -6,6 +6,7 @@ pub(crate) mod formula;
 mod graph;
 mod json;
 pub(crate) mod layout;
+pub(crate) mod numbers;
 mod open;
 mod output;
 pub(crate) mod peers;

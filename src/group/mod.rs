@@ -104,7 +104,12 @@ impl Group {
         Some(elements)
     }
 
-    fn random_element(&self, random: &mut Random) -> Permutation {
+    /// For each point that the stabiliser of all earlier points moves, its orbit, from itself.
+    pub fn basic_orbits(&self) -> Vec<Vec<usize>> {
+        self.chain.levels.iter().map(|level| level.orbit.clone()).collect()
+    }
+
+    pub fn random_element(&self, random: &mut Random) -> Permutation {
         self.chain.levels.iter().fold(Permutation::identity(self.degree()), |element, level| {
             self.chain.reaching(level, level.orbit[random.below(level.orbit.len())]).then(&element)
         })

@@ -66,6 +66,17 @@ pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Resul
     Ok(series.stretched(step))
 }
 
+/// The estimated nanoseconds on one core for the count at one degree, or for the series.
+pub(crate) fn count_time(
+    cone: &Cone,
+    sum: Option<&Integer>,
+    options: &Options,
+    control: &Control,
+) -> Result<f64, Error> {
+    let k = sum.map(|sum| sum.abs().over(&cone.degree_step().max(Integer::ONE)));
+    Ok(Plan::new(cone, k.as_ref(), options, control)?.map_or(0.0, |plan| plan.time))
+}
+
 /// The number of points of one degree, of any size.
 pub(crate) fn count(
     cone: &Cone,

@@ -1,0 +1,352 @@
+//! The commands that make figures or count them under conditions: `count`, `list`, `solve`,
+//! `sample` and `construct`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Failure, FigureArgument, Outcome, Output, Session};
+use crate::format::layout::counted;
+use crate::format::{Format, Json, RowWriter, numbers};
+use crate::limits::SUMS;
+use crate::{Conditions, Error, Figure, Integer, Options, Solution, UpTo};
+
+#[derive(Args)]
+#[command(next_help_heading = "Conditions")]
+struct ConditionFlags {
+    /// The magic sum, or a range of them such as 0..20
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    sum: Option<String>,
+    /// Every entry is at least 1
+    #[arg(long)]
+    positive: bool,
+    /// No entry is above M
+    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    max_entry: Option<Integer>,
+    /// No entry comes twice
+    #[arg(long)]
+    distinct: bool,
+    /// The entries are 1 to the number of cells, once each
+    #[arg(long)]
+    natural: bool,
+    /// The entries are exactly these, such as 1,7,13 or 0..15
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    numbers: Option<String>,
+    /// Complete the figure in FILE, where . or ? is an open cell
+    #[arg(long, value_name = "FILE")]
+    given: Option<PathBuf>,
+    /// Take one figure for each class under symmetry, geometry, rotation or isomorphism
+    #[arg(long, value_name = "GROUP")]
+    up_to: Option<UpTo>,
+    /// Leave out the class of the figure in FILE; may be repeated
+    #[arg(long, value_name = "FILE", requires = "up_to")]
+    unlike: Vec<PathBuf>,
+}
+
+/// A figure under conditions.
+struct Question {
+    figure: Figure,
+    conditions: Conditions,
+    /// The sums, if a range of them was given.
+    range: Option<Vec<Integer>>,
+    options: Options,
+}
+
+impl ConditionFlags {
+    fn question(self, figure: &FigureArgument, session: &Session) -> Result<Question, Error> {
+        let figure = session.figure(&figure.name)?;
+        let Self { positive, max_entry, distinct, natural, up_to, .. } = self;
+        let mut conditions =
+            Conditions { positive, max_entry, distinct, natural, ..Conditions::default() };
+        let mut range = None;
+        if let Some(text) = &self.sum {
+            match numbers::run(text, "--sum")? {
+                (sum, None) => conditions.sum = Some(sum),
+                (first, Some(last)) => range = Some(numbers::between(first, &last, SUMS, "--sum")?),
+            }
+        }
+        conditions.numbers =
+            self.numbers.map(|text| numbers::list(&text, "--numbers")).transpose()?;
+        if let Some(path) = &self.given {
+            conditions.given = Some(session.filled(path, Some(&figure))?.entries().to_vec());
+        }
+        for path in &self.unlike {
+            conditions.unlike.push(session.filled(path, Some(&figure))?.complete()?);
+        }
+        Ok(Question {
+            figure,
+            conditions,
+            range,
+            options: Options { up_to, ..session.options.clone() },
+        })
+    }
+}
+
+impl Question {
+    /// The conditions for each sum of the range, or the one set of them.
+    fn each(&self) -> impl Iterator<Item = Conditions> {
+        let sums =
+            self.range.iter().flatten().map(|sum| self.conditions.clone().with_sum(sum.clone()));
+        sums.chain(self.range.is_none().then(|| self.conditions.clone()))
+    }
+
+    /// Says why an answer is 0, if there is a short reason.
+    fn explain_none(&self, session: &Session) -> Outcome {
+        if self.range.is_none()
+            && let Some(reason) = self.figure.obstacle(&self.conditions, &session.control)?
+        {
+            say_none(session, &reason);
+        }
+        Ok(())
+    }
+}
+
+fn say_none(session: &Session, reason: &str) {
+    session.bar.close();
+    drop(writeln!(io::stderr(), "none exists: {}", crate::format::printable(reason)));
+}
+
+/// What was found, or the plain no.
+fn found<T>(outcome: crate::Outcome<T>, session: &Session) -> Result<T, Failure> {
+    match outcome {
+        crate::Outcome::Found(found) => Ok(found),
+        crate::Outcome::Impossible(reason) => {
+            say_none(session, &reason);
+            Err(Failure::No)
+        }
+    }
+}
+
+fn write_one(output: Output<'_>, figure: &Figure, solution: &Solution) -> Outcome {
+    output.figure(figure.shape(), solution.entries(), vec![("sum", Json::plain(solution.sum()))])
+}
+
+fn write_several(mut output: Output<'_>, figure: &Figure, solutions: &[Solution]) -> Outcome {
+    let (format, fields) = (output.format, vec![("size", Json::plain(solutions.len()))]);
+    let mut writer =
+        RowWriter::new(&mut output, format, Some(figure.shape()), figure.cells(), fields);
+    solutions.iter().try_for_each(|solution| writer.row(solution.entries()))?;
+    writer.finish(Vec::new())?;
+    output.finish()
+}
+
+/// The output of a command whose whole answer is figures.
+fn figures_output<'a>(session: &'a Session, command: &str) -> Result<Output<'a>, Error> {
+    if session.flags.summary {
+        return Err(Error::input(format!("--summary would leave nothing of `{command}`")));
+    }
+    session.output(Format::ROWS)
+}
+
+/// How many figures there are with a sum, or under other conditions
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  loshu count magic:4 --sum 34\n  loshu count magic:4 --natural --up-to geometry"
+)]
+pub(super) struct Count {
+    #[command(flatten)]
+    figure: FigureArgument,
+    #[command(flatten)]
+    conditions: ConditionFlags,
+}
+
+impl Count {
+    pub fn run(self, session: &Session) -> Outcome {
+        let question = self.conditions.question(&self.figure, session)?;
+        let Question { figure, conditions, options, .. } = &question;
+        let Some(sums) = &question.range else {
+            let output = session.output(Format::PLAIN)?;
+            let count = figure.count(conditions, options, &session.control)?;
+            if count == crate::Count::Finite(Integer::ZERO) {
+                question.explain_none(session)?;
+            }
+            return output.answer(vec![("count", Json::string(&count))], &format!("{count}\n"));
+        };
+        let output = session.output(&[Format::PLAIN, &[Format::Csv, Format::BFile]].concat())?;
+        let counts = figure.count_by_sum(conditions, sums, options, &session.control)?;
+        let total: Option<Integer> = counts.iter().cloned().map(crate::Count::finite).sum();
+        let total = total.map_or(crate::Count::Infinite, crate::Count::Finite);
+        let table = |between: &str| -> String {
+            sums.iter()
+                .zip(&counts)
+                .map(|(sum, count)| format!("{sum}{between}{count}\n"))
+                .collect()
+        };
+        let text = match output.format {
+            Format::Csv => format!("s,count\n{}", table(",")),
+            Format::BFile => table(" "),
+            _ => format!("{}in all: {total}\n", table(": ")),
+        };
+        let by_sum = Json::object(sums.iter().zip(counts.iter().map(Json::string)));
+        output.answer(vec![("count", Json::string(total)), ("by_sum", by_sum)], &text)
+    }
+}
+
+/// The figures with a sum, or under other conditions, as they are found
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  loshu list magic:3 --sum 6\n  loshu list star:6 --natural --limit 3"
+)]
+pub(super) struct List {
+    #[command(flatten)]
+    figure: FigureArgument,
+    /// Stop after K figures
+    #[arg(long, value_name = "K")]
+    limit: Option<u64>,
+    #[command(flatten)]
+    conditions: ConditionFlags,
+}
+
+impl List {
+    pub fn run(self, session: &Session) -> Outcome {
+        let question = self.conditions.question(&self.figure, session)?;
+        let (figure, limit) = (&question.figure, self.limit.unwrap_or(u64::MAX));
+        let mut output = session.output(Format::ROWS)?;
+        let (format, cells, mut size) = (output.format, figure.cells(), 0);
+        let mut writer =
+            RowWriter::new(&mut output, format, Some(figure.shape()), cells, Vec::new());
+        for conditions in question.each() {
+            let mut listing = figure.list(&conditions, &question.options, &session.control)?;
+            if session.flags.summary {
+                size += listing.size(limit - size)?;
+            } else {
+                while size < limit
+                    && let Some(values) = listing.next_values()?
+                {
+                    writer.row(&values[..cells])?;
+                    size += 1;
+                }
+            }
+            if size == limit {
+                break;
+            }
+        }
+        if size == 0 && limit > 0 {
+            question.explain_none(session)?;
+        }
+        let (fields, total) = (vec![("size", Json::plain(size))], counted(size, "figure"));
+        if session.flags.summary {
+            return output.answer(fields, &(total + "\n"));
+        }
+        writer.heading(&total);
+        writer.finish(fields)?;
+        output.finish()
+    }
+}
+
+/// One figure that meets the conditions, quickly
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  loshu solve magic:6 --natural\n  loshu solve magic:4 --distinct --given birthday.txt"
+)]
+pub(super) struct Solve {
+    #[command(flatten)]
+    figure: FigureArgument,
+    /// Another seed usually gives another figure
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    conditions: ConditionFlags,
+}
+
+impl Solve {
+    pub fn run(self, session: &Session) -> Outcome {
+        let question = self.conditions.question(&self.figure, session)?;
+        let (figure, output) = (&question.figure, figures_output(session, "solve")?);
+        let mut outcome = crate::Outcome::Impossible(String::new());
+        for conditions in question.each() {
+            outcome = figure.solve(&conditions, self.seed, &question.options, &session.control)?;
+            match &mut outcome {
+                crate::Outcome::Found(_) => break,
+                crate::Outcome::Impossible(reason) if question.range.is_some() => {
+                    *reason = format!("each sum is ruled out, the last because {reason}");
+                }
+                crate::Outcome::Impossible(_) => {}
+            }
+        }
+        write_one(output, figure, &found(outcome, session)?)
+    }
+}
+
+/// Figures drawn at random, each with exactly the same chance
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu sample magic:5 --sum 1000 -n 3 --seed 7")]
+pub(super) struct Sample {
+    #[command(flatten)]
+    figure: FigureArgument,
+    /// Draw K figures
+    #[arg(short = 'n', long, value_name = "K", default_value_t = 1)]
+    size: usize,
+    /// The same seed gives the same figures
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    conditions: ConditionFlags,
+}
+
+impl Sample {
+    pub fn run(self, session: &Session) -> Outcome {
+        let Question { figure, conditions, range, options } =
+            self.conditions.question(&self.figure, session)?;
+        if range.is_some() {
+            return Err(Error::input("`sample` takes one sum, not a range").into());
+        }
+        let output = figures_output(session, "sample")?;
+        let drawn = figure.sample(&conditions, self.size, self.seed, &options, &session.control)?;
+        write_several(output, &figure, &found(drawn, session)?)
+    }
+}
+
+/// A natural figure by a classical method, or a new figure from known ones
+#[derive(Args)]
+#[command(
+    after_help = "Methods:\n  siamese, terraces, complement, lux, composite, borders, knight, most-perfect, franklin,\n  linear, octants, exchanges, search\n\nExamples:\n  loshu construct magic:7 --method terraces\n  loshu construct franklin:16 --tile franklin8.txt"
+)]
+pub(super) struct Construct {
+    #[command(flatten)]
+    figure: FigureArgument,
+    /// Repeat the square in FILE across the figure
+    #[arg(long, value_name = "FILE", group = "recipe")]
+    tile: Option<PathBuf>,
+    /// Add up elements of the Hilbert basis, h1 being the first that `basis` prints: "5 h1 + h7"
+    #[arg(long, value_name = "SUM", group = "recipe")]
+    combine: Option<String>,
+    /// Three figures whose cells are right triangles with legs in this ratio, such as 3,4
+    #[arg(long, value_name = "A,B", group = "recipe")]
+    pythagorean: Option<String>,
+}
+
+impl Construct {
+    pub fn run(self, session: &Session) -> Outcome {
+        let figure = session.figure(&self.figure.name)?;
+        let output = figures_output(session, "construct")?;
+        let (options, control) = (&session.options, &session.control);
+        if let Some(text) = &self.pythagorean {
+            let legs = numbers::list(text, "--pythagorean")?.try_into();
+            let legs =
+                legs.map_err(|_| Error::input("--pythagorean takes the two legs, such as 3,4"))?;
+            return write_several(
+                output,
+                &figure,
+                &found(figure.pythagorean(legs, options, control)?, session)?,
+            );
+        }
+        let solution = if let Some(path) = &self.tile {
+            options.refuse_choices("construct --tile")?;
+            let tile = session.filled(path, None)?;
+            if !matches!(tile.shape(), crate::figure::Shape::Grid { rows, columns } if rows == columns)
+            {
+                return Err(
+                    Error::input(format!("{} does not hold a square", path.display())).into()
+                );
+            }
+            figure.tile(&tile.complete()?, control)?
+        } else if let Some(text) = &self.combine {
+            figure.combine(&numbers::combination(text, "--combine")?, options, control)?
+        } else {
+            found(figure.construct(options, control)?, session)?
+        };
+        write_one(output, &figure, &solution)
+    }
+}

@@ -1,0 +1,479 @@
+//! How many figures meet some conditions: the choice of an engine, and the second route.
+
+use super::arrange::{Layout, Route};
+use super::classes::{self, Classes};
+use super::frontier::{Programme, Schedule, Status};
+use super::lattice::Lattice;
+use super::list::needs_stock;
+use super::problem::{Entries, Problem, Stop, unless_refuted};
+use super::walk::Walk;
+use super::{Conditions, Count};
+use crate::cone::Cone;
+use crate::error::suggestion;
+use crate::exact::Integer;
+use crate::figure::Burnside;
+use crate::group::Group;
+use crate::method::Method;
+use crate::series::{self, SeriesMethod};
+use crate::{Control, Error, Figure, Options};
+
+/// Nanoseconds for one step of a state, and for one cut of the walk.
+const STATE_TIME: f64 = 6.0;
+const CUT_TIME: f64 = 8.0;
+/// Nanoseconds, for each cube of the number of cells, to estimate the time of the series.
+const PLANNING_TIME: f64 = 40.0;
+/// The shares of the series' time in which the dynamic programme and the walk may finish first.
+const DYNAMIC_SHARE: f64 = 0.3;
+const WALK_SHARE: f64 = 0.03;
+/// The most states that the dynamic programme holds unless it is asked for by name.
+const STATES: usize = 1 << 24;
+/// The nanoseconds that `--verify` gives another method before it repeats one in another order.
+const VERIFY_TIME: f64 = 1e10;
+/// So many sums or more are read off one series, if that takes at most so many nanoseconds.
+const SUMS_FOR_A_SERIES: usize = 8;
+const SERIES_TIME: f64 = 3e10;
+/// Cuts between two checks of the control.
+const BATCH: u64 = 1 << 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum CountMethod {
+    Series,
+    Dynamic,
+    Walk,
+    Sieve,
+    Backtracking,
+}
+
+impl Method for CountMethod {
+    const ALL: &'static [(Self, &'static str)] = &[
+        (Self::Series, "series"),
+        (Self::Dynamic, "dynamic"),
+        (Self::Walk, "walk"),
+        (Self::Sieve, "sieve"),
+        (Self::Backtracking, "backtracking"),
+    ];
+}
+
+impl CountMethod {
+    /// How far distinct entries may range for a count by their stock.
+    pub const WIDEST_STOCK: usize = 1 << 16;
+
+    /// The method that the options name, and the options for the series engines.
+    fn asked(options: &Options) -> Result<(Option<Self>, Options), Error> {
+        let plain = Options { verify: false, ..options.without_up_to() };
+        let Some(name) = options.method.as_deref() else { return Ok((None, plain)) };
+        if SeriesMethod::named(name).is_ok() {
+            return Ok((Some(Self::Series), plain));
+        }
+        let method = Self::named(name).map_err(|_| {
+            let names = Self::ALL.iter().map(|m| m.1).chain(SeriesMethod::ALL.iter().map(|m| m.1));
+            let (hint, all) = (suggestion(name, names.clone()), Vec::from_iter(names).join(", "));
+            Error::input(format!("this question has no method `{name}` (it has {all}){hint}"))
+        })?;
+        Ok((Some(method), Options { method: None, ..plain }))
+    }
+}
+
+impl Figure {
+    /// The number of figures that meet the conditions, or of their classes up to a group.
+    ///
+    /// Bounds and clues leave a polytope, which `series` counts at any size, `dynamic` at small sums
+    /// and `walk` point by point. Distinct or given entries take a search: `sieve` or `backtracking`.
+    ///
+    /// ```
+    /// use loshu::{Conditions, Control, Figure, Options, UpTo};
+    /// let (natural, control) = (Conditions::default().with_natural(true), Control::unlimited());
+    /// let options = Options::default().with_up_to(UpTo::Geometry);
+    /// assert_eq!(Figure::named("magic:4")?.count(&natural, &options, &control)?.to_string(), "880");
+    /// # Ok::<(), loshu::Error>(())
+    /// ```
+    pub fn count(
+        &self,
+        conditions: &Conditions,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Count, Error> {
+        self.check_question("count", conditions, options)?;
+        Ok(match self.general() {
+            Some(general) => general
+                .count(conditions.sum.as_ref(), options, control)?
+                .map_or(Count::Infinite, Count::Finite),
+            None => Count::Finite(self.count_by_rules(conditions, options, control)?),
+        })
+    }
+
+    pub(super) fn count_by_rules(
+        &self,
+        conditions: &Conditions,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Integer, Error> {
+        let (method, for_series) = CountMethod::asked(options)?;
+        let counter = Counter { figure: self, conditions, options, method, for_series, control };
+        let count = unless_refuted(counter.count())?;
+        if count.is_none() && options.verify {
+            self.confirm_none(conditions, control)?;
+        }
+        Ok(count.unwrap_or_default())
+    }
+
+    /// The count at each of these sums, in place of that of the conditions.
+    pub fn count_by_sum(
+        &self,
+        conditions: &Conditions,
+        sums: &[Integer],
+        options: &Options,
+        control: &Control,
+    ) -> Result<Vec<Count>, Error> {
+        let count =
+            |sum: &Integer| self.count(&conditions.clone().with_sum(sum.clone()), options, control);
+        let has_series =
+            options.up_to.is_none_or(|up_to| self.has_group(up_to)) && self.general().is_none();
+        if !conditions.are_plain()
+            || !has_series
+            || options.method.is_some()
+            || sums.len() < SUMS_FOR_A_SERIES
+        {
+            return sums.iter().map(count).collect();
+        }
+        // One series gives them all, if it is in reach.
+        if series::count_time(&self.presolved(control)?.cone, None, &Options::default(), control)?
+            > SERIES_TIME
+        {
+            return sums.iter().map(count).collect();
+        }
+        let series = self.series(options, control)?;
+        let formula = series.formula();
+        let term =
+            |sum: &Integer| if sum.is_positive() { formula.value(sum) } else { series.term(sum) };
+        Ok(sums.iter().map(term).map(Count::Finite).collect())
+    }
+
+    /// Walks the polytope of a problem that arithmetic has refuted, and fails if it has a figure.
+    fn confirm_none(&self, conditions: &Conditions, control: &Control) -> Result<(), Error> {
+        let Some(problem) = unless_refuted(Problem::stated(self, conditions))? else {
+            return Ok(());
+        };
+        let walked =
+            Walk::new(&problem, control).and_then(|walk| finish(walk, f64::INFINITY, control));
+        match walked {
+            Ok(Some(count)) if count.is_zero() => Ok(()),
+            Ok(_) => {
+                Err(Error::Disagreement("a walk finds figures that arithmetic rules out".into()))
+            }
+            Err(Error::Input(_)) => {
+                Err(Error::input("without --sum there is no second route to verify by"))
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+struct Counter<'a> {
+    figure: &'a Figure,
+    conditions: &'a Conditions,
+    options: &'a Options,
+    method: Option<CountMethod>,
+    for_series: Options,
+    control: &'a Control,
+}
+
+impl Counter<'_> {
+    fn count(&self) -> Result<Integer, Stop> {
+        let Self { figure, conditions, options, control, .. } = *self;
+        let problem = Problem::new(figure, conditions, control)?;
+        let is_linear = problem.entries == Entries::Any;
+        let misfit = match self.method {
+            Some(method @ (CountMethod::Sieve | CountMethod::Backtracking)) if is_linear => {
+                Some(needs_stock(method.name()))
+            }
+            Some(method @ (CountMethod::Series | CountMethod::Dynamic)) if !is_linear => {
+                Some(Error::input(format!(
+                    "the method `{}` cannot keep entries distinct or to given numbers",
+                    method.name()
+                )))
+            }
+            _ => None,
+        };
+        misfit.map_or(Ok(()), Err)?;
+        let has_no_formula =
+            |up_to| !figure.has_group(up_to) || !is_linear && !problem.is_distinct();
+        if options.up_to.is_some_and(has_no_formula) || !conditions.unlike.is_empty() {
+            return Ok(self.by_listing()?);
+        }
+        // Only the sum is asked for, so the figure's own cone serves.
+        let sum = conditions.sum.as_ref().filter(|_| conditions.are_plain());
+        if let (Some(up_to), Some(sum), Some(CountMethod::Series)) =
+            (options.up_to, sum, self.method)
+        {
+            let options = self.for_series.clone().with_verify(options.verify);
+            return Ok(figure.count_of_orbits(up_to, sum, &options, control)?);
+        }
+        let lattice = (!is_linear).then(|| Lattice::new(&problem, figure, control)).transpose()?;
+        let classes = Classes::new(figure, &problem, conditions, options, control)?;
+        let (total, order) = match (lattice, classes) {
+            (Some(lattice), classes) => (
+                self.arranged(&problem, &lattice)?,
+                classes.map_or(Integer::ONE, |c| c.group.order()),
+            ),
+            (None, None) => (self.linear(&problem, sum)?, Integer::ONE),
+            (None, Some(classes)) => {
+                (self.fixed_points(&problem, &classes.group, sum)?, classes.group.order())
+            }
+        };
+        match total.div_rem(&order) {
+            (orbits, rest) if rest.is_zero() => Ok(orbits),
+            _ => {
+                Err(Error::Disagreement("a total is no multiple of the group's order".into())
+                    .into())
+            }
+        }
+    }
+
+    /// Counts classes one by one. The second route lists them by another method.
+    fn by_listing(&self) -> Result<Integer, Error> {
+        let size = |method: Option<&str>| {
+            let method = method.map(str::to_owned);
+            let options = Options { method, verify: false, ..self.options.clone() };
+            self.figure.list(self.conditions, &options, self.control)?.size(u64::MAX)
+        };
+        let first = size(self.options.method.as_deref())?;
+        if self.options.verify {
+            let has_stock = self.conditions.natural || self.conditions.numbers.is_some();
+            let other = if has_stock && self.method != Some(CountMethod::Backtracking) {
+                "backtracking"
+            } else {
+                "walk"
+            };
+            // The figures that make up the classes are counted by two engines as well.
+            let all = Conditions { unlike: Vec::new(), ..self.conditions.clone() };
+            self.figure.count_by_rules(&all, &self.options.without_up_to(), self.control)?;
+            if size(Some(other))? != first {
+                return Err(Error::Disagreement(
+                    "two lists of the classes differ in length".into(),
+                ));
+            }
+        }
+        Ok(first.into())
+    }
+
+    /// Burnside's sum: over the group, the number of figures that each element fixes.
+    fn fixed_points(
+        &self,
+        problem: &Problem,
+        group: &Group,
+        sum: Option<&Integer>,
+    ) -> Result<Integer, Error> {
+        let term = |(element, weight): &(crate::group::Permutation, Integer)| {
+            let count = match element.first_moved() {
+                None => self.linear(problem, sum)?,
+                Some(_) => match unless_refuted(problem.merged(&element.cycles(), self.control))? {
+                    Some(fixed) => self.linear(&fixed, None)?,
+                    None => Integer::ZERO,
+                },
+            };
+            Ok(count * weight)
+        };
+        Burnside::new(group, self.control)?.terms.iter().map(term).sum()
+    }
+
+    /// Counts figures with distinct or given entries.
+    fn arranged(&self, problem: &Problem, lattice: &Lattice) -> Result<Integer, Error> {
+        let Self { figure, conditions, control, .. } = *self;
+        let layout = Layout::new(problem, lattice, CountMethod::WIDEST_STOCK);
+        let group = classes::symmetries(figure, problem, conditions, control)?;
+        let search = |sieve: bool, seed: u64| match &layout {
+            Some(layout) => layout.count(Route { group: &group, sieve, seed }, control),
+            None => Ok(None),
+        };
+        let walk =
+            |problem: &Problem, time: f64| finish(Walk::new(problem, control)?, time, control);
+        let (first, method) = match self.method {
+            Some(CountMethod::Walk) => (None, CountMethod::Walk),
+            Some(CountMethod::Backtracking) => (search(false, 0)?, CountMethod::Backtracking),
+            _ => (search(true, 0)?, CountMethod::Sieve),
+        };
+        let (first, method) = match (first, self.method) {
+            (Some(count), _) => (count, method),
+            (None, Some(asked)) if asked != CountMethod::Walk => {
+                return Err(needs_stock(asked.name()));
+            }
+            (None, _) => (walk(problem, f64::INFINITY)?.unwrap_or_default(), CountMethod::Walk),
+        };
+        if !self.options.verify {
+            return Ok(first);
+        }
+        // The walk shares least with the search, and uses no symmetry, but is seldom in reach.
+        let mut second =
+            if method == CountMethod::Walk { None } else { walk(problem, VERIFY_TIME / 10.0)? };
+        let mut other = CountMethod::Walk;
+        if second.is_none() {
+            other = if method == CountMethod::Sieve {
+                CountMethod::Backtracking
+            } else {
+                CountMethod::Sieve
+            };
+            second = search(other == CountMethod::Sieve, 1)?;
+        }
+        if second.is_none() {
+            (second, other) = (walk(&problem.reversed(), f64::INFINITY)?, CountMethod::Walk);
+        }
+        if second.as_ref() == Some(&first) { Ok(first) } else { Err(method.disagrees_with(other)) }
+    }
+
+    /// Counts a polytope. With a `sum`, it is the figure's own at that sum.
+    fn linear(&self, problem: &Problem, sum: Option<&Integer>) -> Result<Integer, Error> {
+        let mut engines = Engines::new(self, problem, sum);
+        let (first, method) = match self.method {
+            Some(method) => (engines.to_the_end(method)?, method),
+            None => engines.quickest()?,
+        };
+        if !self.options.verify {
+            return Ok(first);
+        }
+        let mut others = vec![CountMethod::Dynamic, CountMethod::Series, CountMethod::Walk];
+        others.retain(|&other| {
+            other != method && (other != CountMethod::Walk || first.approximate() < VERIFY_TIME)
+        });
+        let mut second = None;
+        for other in others {
+            second = engines.within(other, VERIFY_TIME)?.map(|count| (count, other));
+            if second.is_some() {
+                break;
+            }
+        }
+        let (second, other) = match second {
+            Some(second) => second,
+            None if method == CountMethod::Series => (engines.series(true)?, method),
+            None => (Engines::new(self, &problem.reversed(), None).to_the_end(method)?, method),
+        };
+        if second == first { Ok(first) } else { Err(method.disagrees_with(other)) }
+    }
+}
+
+/// The number of figures that a walk meets, unless that takes more than `time` nanoseconds.
+fn finish(mut walk: Walk, time: f64, control: &Control) -> Result<Option<Integer>, Error> {
+    let mut total = Integer::ZERO;
+    Ok(resume(&mut walk, &mut total, time, control)?.then_some(total))
+}
+
+fn resume(
+    walk: &mut Walk,
+    total: &mut Integer,
+    time: f64,
+    control: &Control,
+) -> Result<bool, Error> {
+    for _ in 0..=(time / CUT_TIME) as u64 / BATCH {
+        control.check()?;
+        if walk.tally(total, BATCH) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The three ways to count a polytope. Those that can pause keep what they have done.
+struct Engines<'a> {
+    counter: &'a Counter<'a>,
+    problem: &'a Problem,
+    sum: Option<&'a Integer>,
+    programme: Option<Box<dyn Programme>>,
+    walk: Option<(Walk, Integer)>,
+    homogenised: Option<(Cone, Integer)>,
+}
+
+impl<'a> Engines<'a> {
+    fn new(counter: &'a Counter<'a>, problem: &'a Problem, sum: Option<&'a Integer>) -> Self {
+        let programme = Schedule::new(problem).map(|schedule| schedule.start(false));
+        Self { counter, problem, sum, programme, walk: None, homogenised: None }
+    }
+
+    /// Only the series can tell its time beforehand, so the others get shares of that, by turns.
+    fn quickest(&mut self) -> Result<(Integer, CountMethod), Error> {
+        let planning = PLANNING_TIME * (self.problem.cells as f64).powi(3);
+        if let Some(count) = self.within(CountMethod::Dynamic, planning.max(1e6))? {
+            return Ok((count, CountMethod::Dynamic));
+        }
+        let (series, mut turn) = (self.series_time()?, planning);
+        while turn < series {
+            for (method, share) in
+                [(CountMethod::Dynamic, DYNAMIC_SHARE), (CountMethod::Walk, WALK_SHARE)]
+            {
+                // Setting up a walk costs as much as the planning did.
+                let is_worthwhile = method == CountMethod::Dynamic || share * turn > planning / 4.0;
+                if is_worthwhile && let Some(count) = self.within(method, share * turn)? {
+                    return Ok((count, method));
+                }
+            }
+            turn = 2.0 * turn + 1e6;
+        }
+        self.programme = None;
+        Ok((self.series(false)?, CountMethod::Series))
+    }
+
+    fn to_the_end(&mut self, method: CountMethod) -> Result<Integer, Error> {
+        if method == CountMethod::Series {
+            return self.series(false);
+        }
+        self.within(method, f64::INFINITY)?.ok_or_else(|| {
+            Error::limit(
+                "the method `dynamic` needs small bounded entries and few lines open at once",
+            )
+        })
+    }
+
+    /// The count, if the method gets there in about `time` more nanoseconds.
+    fn within(&mut self, method: CountMethod, time: f64) -> Result<Option<Integer>, Error> {
+        let control = self.counter.control;
+        match method {
+            CountMethod::Series => {
+                (self.series_time()? <= time).then(|| self.series(false)).transpose()
+            }
+            CountMethod::Dynamic => {
+                let Some(programme) = &mut self.programme else { return Ok(None) };
+                let room = if time.is_finite() { STATES } else { usize::MAX };
+                match programme.resume((time / STATE_TIME) as u64, room, control)? {
+                    Status::Counted(count) => return Ok(Some(count)),
+                    Status::TooWide => self.programme = None,
+                    Status::Paused => {}
+                }
+                Ok(None)
+            }
+            _ => {
+                let (walk, total) = match &mut self.walk {
+                    Some(begun) => begun,
+                    none => none.insert((Walk::new(self.problem, control)?, Integer::ZERO)),
+                };
+                Ok(resume(walk, total, time, control)?.then(|| total.clone()))
+            }
+        }
+    }
+
+    /// A cone and the degree at which it has the problem's points.
+    fn cone(&mut self) -> Result<(&Cone, &Integer), Error> {
+        let control = self.counter.control;
+        if let Some(sum) = self.sum {
+            return Ok((&self.counter.figure.presolved(control)?.cone, sum));
+        }
+        let (cone, degree) = match &mut self.homogenised {
+            Some(known) => known,
+            none => {
+                none.insert(self.problem.homogenised(control).map(|(p, degree)| (p.cone, degree))?)
+            }
+        };
+        Ok((cone, degree))
+    }
+
+    fn series_time(&mut self) -> Result<f64, Error> {
+        let counter = self.counter;
+        let (cone, degree) = self.cone()?;
+        series::count_time(cone, Some(degree), &counter.for_series, counter.control)
+    }
+
+    fn series(&mut self, verify: bool) -> Result<Integer, Error> {
+        let (options, control) =
+            (self.counter.for_series.clone().with_verify(verify), self.counter.control);
+        let (cone, degree) = self.cone()?;
+        series::count(cone, degree, &options, control)
+    }
+}

@@ -1,0 +1,336 @@
+//! Dynamic programming over the cells, keeping only what the open lines hold so far.
+//!
+//! A state packs those partial sums into words. Filling a cell adds one constant to every state
+//! that allows it, so a sorted list of states stays sorted, and the next list is a merge.
+
+use super::problem::Problem;
+use crate::exact::{Integer, Random};
+use crate::{Control, Error};
+
+/// States have at most this many words.
+const MOST_WORDS: usize = 8;
+/// A variable takes at most this many values, and no factor is larger.
+const LARGEST: i64 = 1 << 20;
+/// States between two checks of the control.
+const BATCH: usize = 1 << 16;
+
+/// An equation on variables that run from 0.
+struct Line {
+    terms: Vec<(usize, i64)>,
+    target: i64,
+}
+
+/// What filling one variable does to one line, whose sum so far, less the least that it can be,
+/// is in some bits of one word.
+struct Touch {
+    word: usize,
+    shift: u32,
+    mask: u64,
+    factor: i64,
+    /// The field's change when the variable is 0.
+    offset: i64,
+    /// The field's greatest value afterwards.
+    most: i64,
+}
+
+struct Stage {
+    variable: usize,
+    top: i64,
+    touches: Vec<Touch>,
+}
+
+/// The order of the variables, and the layout of the states.
+pub(super) struct Schedule {
+    stages: Vec<Stage>,
+    words: usize,
+    /// The least value of each variable of the problem. Further variables are slacks.
+    lows: Vec<Integer>,
+    feasible: bool,
+    /// The sum over the stages of the bits in use, by which orders are compared.
+    spread: u64,
+}
+
+impl Schedule {
+    /// `None` if the variables are unbounded or large, or too many lines are open at once.
+    pub fn new(problem: &Problem) -> Option<Self> {
+        let small = |value: &Integer| value.to_i64().filter(|value| value.abs() <= LARGEST);
+        let ends: Vec<_> = problem.bounds.iter().map(|b| b.both()).collect::<Option<_>>()?;
+        let lows: Vec<Integer> = ends.iter().map(|(low, _)| (*low).clone()).collect();
+        let mut tops: Vec<i64> =
+            ends.iter().map(|(low, high)| small(&(*high - *low))).collect::<Option<_>>()?;
+        let mut lines = Vec::new();
+        for row in &problem.rows {
+            let open = row.terms.iter().filter(|(j, _)| tops[*j] != 0);
+            let mut terms: Vec<_> =
+                open.map(|(j, a)| Some((*j, small(a)?))).collect::<Option<_>>()?;
+            let target = -(row.linear(&lows) + &row.constant);
+            let target = target.to_i64().filter(|target| target.abs() < LARGEST * LARGEST)?;
+            if !row.equal {
+                let most: i64 = terms.iter().map(|&(j, a)| a.max(0) * tops[j]).sum();
+                terms.push((tops.len(), -1));
+                tops.push(small(&(most - target).into())?);
+            }
+            lines.push(Line { terms, target });
+        }
+        let mut incident = vec![Vec::new(); tops.len()];
+        for (i, line) in lines.iter().enumerate() {
+            line.terms.iter().for_each(|&(j, factor)| incident[j].push((i, factor)));
+        }
+        // The sum is in every line, so it comes first.
+        let cells = (0..problem.cells).filter(|&cell| tops[cell] != 0);
+        let written: Vec<usize> = [problem.cells].into_iter().chain(cells).collect();
+        let orders = [by_lines(&lines, &incident, &written), written];
+        let schedules = orders.iter().filter_map(|order| {
+            Self::in_order(&with_slacks(order, &lines, lows.len()), &lines, &incident, &tops)
+        });
+        let best = schedules.min_by_key(|schedule| schedule.spread)?;
+        Some(Self { lows, feasible: best.feasible && tops.iter().all(|&top| top >= 0), ..best })
+    }
+
+    fn in_order(
+        order: &[usize],
+        lines: &[Line],
+        incident: &[Vec<(usize, i64)>],
+        tops: &[i64],
+    ) -> Option<Self> {
+        let reach = |(j, a): (usize, i64)| [a.min(0) * tops[j], a.max(0) * tops[j]];
+        let add =
+            |a: [i64; 2], b: [i64; 2]| Some([a[0].checked_add(b[0])?, a[1].checked_add(b[1])?]);
+        let whole = |line: &Line| line.terms.iter().copied().map(reach).try_fold([0; 2], add);
+        let whole: Vec<[i64; 2]> = lines.iter().map(whole).collect::<Option<_>>()?;
+        let mut feasible = lines.iter().zip(&whole).all(|(l, w)| (w[0]..=w[1]).contains(&l.target));
+        // The range of each line's sum after each of its variables.
+        let mut done = vec![[0; 2]; lines.len()];
+        let mut ranges = vec![vec![[0; 2]]; lines.len()];
+        for &j in order {
+            for &(i, factor) in &incident[j] {
+                done[i] = add(done[i], reach((j, factor)))?;
+                let low = done[i][0].max(lines[i].target - (whole[i][1] - done[i][1]));
+                let high = done[i][1].min(lines[i].target - (whole[i][0] - done[i][0]));
+                feasible &= low <= high;
+                ranges[i].push([low, high.max(low)]);
+            }
+        }
+        let (mut used, mut words, mut spread) = ([0_u64; MOST_WORDS], 1, 0);
+        let mut fields = vec![(0, 0, 0); lines.len()];
+        let mut seen = vec![0; lines.len()];
+        let mut stages = Vec::new();
+        for &variable in order {
+            let mut touches = Vec::new();
+            for &(i, factor) in &incident[variable] {
+                if seen[i] == 0 {
+                    let widest = ranges[i].iter().map(|[low, high]| high - low).max().unwrap_or(0);
+                    fields[i] = allot(&mut used, 64 - widest.leading_zeros())?;
+                    words = words.max(fields[i].0 + 1);
+                }
+                seen[i] += 1;
+                let ((word, shift, mask), [low, high]) = (fields[i], ranges[i][seen[i]]);
+                let offset = ranges[i][seen[i] - 1][0] - low;
+                touches.push(Touch { word, shift, mask, factor, offset, most: high - low });
+            }
+            for &(i, _) in
+                incident[variable].iter().filter(|(i, _)| seen[*i] + 1 == ranges[*i].len())
+            {
+                used[fields[i].0] &= !(fields[i].2 << fields[i].1);
+            }
+            spread += used.iter().map(|word| u64::from(word.count_ones())).sum::<u64>().pow(2);
+            stages.push(Stage { variable, top: tops[variable], touches });
+        }
+        Some(Self { stages, words, lows: Vec::new(), feasible, spread })
+    }
+
+    /// Starts the programme. To draw solutions afterwards, it must `keep` all its lists of states.
+    pub fn start(self, keep: bool) -> Box<dyn Programme> {
+        match self.words {
+            1 => Box::new(Run::<1>::new(self, keep)),
+            2 => Box::new(Run::<2>::new(self, keep)),
+            _ => Box::new(Run::<MOST_WORDS>::new(self, keep)),
+        }
+    }
+}
+
+/// Finds room for a field: its word, shift and mask.
+fn allot(used: &mut [u64], bits: u32) -> Option<(usize, u32, u64)> {
+    let mask = (1 << bits) - 1;
+    let mut places =
+        (0..used.len()).flat_map(|word| (0..=64 - bits.max(1)).map(move |s| (word, s)));
+    let (word, shift) = places.find(|&(word, shift)| used[word] & mask << shift == 0)?;
+    used[word] |= mask << shift;
+    Some((word, shift, mask))
+}
+
+/// After the first variable, completes one line after another, the one nearest to its end first.
+fn by_lines(lines: &[Line], incident: &[Vec<(usize, i64)>], variables: &[usize]) -> Vec<usize> {
+    let mut waiting = vec![false; incident.len()];
+    variables.iter().for_each(|&j| waiting[j] = true);
+    let open = |line: &Line| line.terms.iter().filter(|(j, _)| waiting[*j]).count();
+    let mut left: Vec<usize> = lines.iter().map(open).collect();
+    let mut queue: std::collections::BTreeSet<_> = left.iter().copied().zip(0..).collect();
+    let (mut order, mut next) = (Vec::new(), vec![variables[0]]);
+    loop {
+        for j in next.into_iter().filter(|&j| std::mem::take(&mut waiting[j])) {
+            order.push(j);
+            for &(i, _) in &incident[j] {
+                if queue.remove(&(left[i], i)) {
+                    left[i] -= 1;
+                    queue.insert((left[i], i));
+                }
+            }
+        }
+        let Some((_, line)) = queue.pop_first() else { break };
+        next = lines[line].terms.iter().map(|(j, _)| *j).collect();
+    }
+    order.extend(variables.iter().filter(|&&j| waiting[j]));
+    order
+}
+
+/// Puts each slack, a variable from `first_slack` on, straight after the rest of its line.
+fn with_slacks(order: &[usize], lines: &[Line], first_slack: usize) -> Vec<usize> {
+    let mut place = vec![0; first_slack];
+    order.iter().enumerate().for_each(|(i, &j)| place[j] = i);
+    let mut placed: Vec<(usize, usize)> = order.iter().map(|&j| (place[j], j)).collect();
+    for line in lines {
+        if let Some((&(slack, _), rest)) =
+            line.terms.split_last().filter(|(t, _)| t.0 >= first_slack)
+        {
+            placed.push((rest.iter().map(|(j, _)| place[*j]).max().unwrap_or(0), slack));
+        }
+    }
+    placed.sort_unstable();
+    placed.into_iter().map(|(_, j)| j).collect()
+}
+
+/// How far a programme has come.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Status {
+    Counted(Integer),
+    Paused,
+    /// It would hold more states than it may.
+    TooWide,
+}
+
+pub(super) trait Programme {
+    /// Goes on for about `work` steps of one state, holding at most `room` states.
+    fn resume(&mut self, work: u64, room: usize, control: &Control) -> Result<Status, Error>;
+    /// A uniformly drawn solution, once a positive number has been counted and all lists are kept.
+    fn draw(&self, random: &mut Random) -> Vec<Integer>;
+}
+
+/// States in increasing order, each with the number of ways to reach it.
+type States<const W: usize> = Vec<([u64; W], Integer)>;
+
+struct Run<const W: usize> {
+    schedule: Schedule,
+    earlier: Option<Vec<States<W>>>,
+    states: States<W>,
+    /// The states after the present stage, for the values of its variable below `value`.
+    next: States<W>,
+    spare: States<W>,
+    stage: usize,
+    value: i64,
+}
+
+impl Stage {
+    /// Whether each field that this stage touches stays in its range.
+    #[inline(always)]
+    fn allows<const W: usize>(&self, state: &[u64; W], value: i64) -> bool {
+        self.touches.iter().all(|touch| {
+            let field = (state[touch.word % W] >> touch.shift & touch.mask) as i64;
+            (0..=touch.most).contains(&(field + touch.offset + touch.factor * value))
+        })
+    }
+
+    /// What a value adds to each word of a state that allows it, modulo 2^64.
+    fn change<const W: usize>(&self, value: i64) -> [u64; W] {
+        let mut change = [0_u64; W];
+        for touch in &self.touches {
+            let field = (touch.offset + touch.factor * value) as u64;
+            change[touch.word] = change[touch.word].wrapping_add(field << touch.shift);
+        }
+        change
+    }
+}
+
+impl<const W: usize> Run<W> {
+    fn new(schedule: Schedule, keep: bool) -> Self {
+        let states = Vec::from_iter(schedule.feasible.then_some(([0; W], Integer::ONE)));
+        let earlier = keep.then(Vec::new);
+        Self { schedule, earlier, states, next: Vec::new(), spare: Vec::new(), stage: 0, value: 0 }
+    }
+
+    /// Merges into `next` the states that the present value leads to.
+    fn merge(&mut self, control: &Control) -> Result<(), Error> {
+        let stage = &self.schedule.stages[self.stage];
+        let change = stage.change::<W>(self.value);
+        std::mem::swap(&mut self.next, &mut self.spare);
+        let mut known = self.spare.drain(..).peekable();
+        for batch in self.states.chunks(BATCH) {
+            control.report("cells", self.stage as u64, self.schedule.stages.len() as u64)?;
+            for (state, ways) in batch.iter().filter(|(state, _)| stage.allows(state, self.value)) {
+                let state: [u64; W] = std::array::from_fn(|i| state[i].wrapping_add(change[i]));
+                while let Some(smaller) = known.next_if(|(other, _)| *other < state) {
+                    self.next.push(smaller);
+                }
+                match known.next_if(|(other, _)| *other == state) {
+                    Some((_, others)) => self.next.push((state, others + ways)),
+                    None => self.next.push((state, ways.clone())),
+                }
+            }
+        }
+        self.next.extend(known);
+        Ok(())
+    }
+}
+
+impl<const W: usize> Programme for Run<W> {
+    fn resume(&mut self, mut work: u64, room: usize, control: &Control) -> Result<Status, Error> {
+        while self.stage < self.schedule.stages.len() && !self.states.is_empty() {
+            let kept: usize = self.earlier.iter().flatten().map(Vec::len).sum();
+            if (kept + self.next.len()).saturating_mul(W + 2) > room.saturating_mul(3) {
+                return Ok(Status::TooWide);
+            }
+            if work == 0 {
+                return Ok(Status::Paused);
+            }
+            work = work.saturating_sub((self.states.len() + self.next.len() + 8) as u64);
+            self.merge(control)?;
+            self.value += 1;
+            if self.value > self.schedule.stages[self.stage].top {
+                std::mem::swap(&mut self.states, &mut self.next);
+                match &mut self.earlier {
+                    Some(earlier) => earlier.push(std::mem::take(&mut self.next)),
+                    None => self.next.clear(),
+                }
+                (self.stage, self.value) = (self.stage + 1, 0);
+            }
+        }
+        Ok(Status::Counted(self.states.first().map(|(_, ways)| ways.clone()).unwrap_or_default()))
+    }
+
+    fn draw(&self, random: &mut Random) -> Vec<Integer> {
+        let mut solution = self.schedule.lows.clone();
+        let (mut state, total) = self.states[0].clone();
+        let mut rank = super::sample::below(&total, random);
+        for (stage, before) in
+            self.schedule.stages.iter().zip(self.earlier.as_deref().unwrap_or_default()).rev()
+        {
+            for value in 0..=stage.top {
+                let change = stage.change::<W>(value);
+                let source: [u64; W] = std::array::from_fn(|i| state[i].wrapping_sub(change[i]));
+                let found = before.binary_search_by(|(other, _)| other.cmp(&source));
+                let Some(place) = found.ok().filter(|_| stage.allows(&source, value)) else {
+                    continue;
+                };
+                if rank < before[place].1 {
+                    if let Some(entry) = solution.get_mut(stage.variable) {
+                        *entry += &value.into();
+                    }
+                    state = source;
+                    break;
+                }
+                rank -= &before[place].1;
+            }
+        }
+        solution
+    }
+}

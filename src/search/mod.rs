@@ -1,0 +1,63 @@
+//! Figures under conditions: counting, listing, finding, drawing and constructing them.
+//!
+//! A figure and its [`Conditions`] become a [`Problem`], rows on bounded variables, and the engines
+//! see nothing else. Only the constructions know what a square is.
+
+mod anneal;
+mod arrange;
+mod classes;
+mod conditions;
+mod construct;
+mod count;
+mod frontier;
+mod lattice;
+mod list;
+mod problem;
+mod rejection;
+mod sample;
+mod solve;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub use conditions::{Conditions, Count, Outcome, Solution};
+pub use list::Listing;
+
+use crate::{Control, Error, Figure};
+use lattice::Lattice;
+use problem::{Problem, Stop};
+
+/// Above this many cells, a question that can do without the lattice of the equations does.
+const LATTICE_CELLS: usize = 1024;
+
+impl Figure {
+    /// A reason why no figure meets the conditions, if arithmetic shows one without any search: a
+    /// clue outside the numbers, clues that contradict each other, or a congruence.
+    ///
+    /// ```
+    /// use loshu::{Conditions, Control, Figure};
+    /// let conditions = Conditions::default().with_sum(16);
+    /// let reason = Figure::named("magic:3")?.obstacle(&conditions, &Control::unlimited())?;
+    /// assert!(reason.is_some_and(|reason| reason.contains("a multiple of 3")));
+    /// # Ok::<(), loshu::Error>(())
+    /// ```
+    pub fn obstacle(
+        &self,
+        conditions: &Conditions,
+        control: &Control,
+    ) -> Result<Option<String>, Error> {
+        if self.general().is_some() {
+            return Ok(None);
+        }
+        match Problem::new(self, conditions, control).and_then(|p| self.lattice(&p, control)) {
+            Ok(_) => Ok(None),
+            Err(Stop::Refuted(reason)) => Ok(Some(reason)),
+            Err(Stop::Error(error)) => Err(error),
+        }
+    }
+
+    /// The lattice of a problem, unless the figure is large.
+    fn lattice(&self, problem: &Problem, control: &Control) -> Result<Option<Lattice>, Stop> {
+        (problem.cells <= LATTICE_CELLS).then(|| Lattice::new(problem, self, control)).transpose()
+    }
+}
