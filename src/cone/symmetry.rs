@@ -51,7 +51,7 @@ impl Lattice {
                 break;
             }
         }
-        if self.basis.rows().zip(&self.pivots).any(|(row, &pivot)| !row[pivot].is_one()) {
+        if self.has_congruences(control)? {
             let (residues, modulus) = self.unit_vectors_modulo_lattice(control)?;
             for u in 0..size {
                 control.check()?;
@@ -61,6 +61,18 @@ impl Lattice {
             }
         }
         Ok(colours)
+    }
+
+    /// Whether its span has integer points that it lacks: then the columns do not generate Z^d.
+    fn has_congruences(&self, control: &Control) -> Result<bool, Error> {
+        if self.has_unit_pivots() {
+            return Ok(false);
+        }
+        Ok(!Self::new(self.basis.transposed(), control)?.has_unit_pivots())
+    }
+
+    fn has_unit_pivots(&self) -> bool {
+        self.basis.rows().zip(&self.pivots).all(|(row, &pivot)| row[pivot].is_one())
     }
 
     /// The projector is blind to congruences. They show in the projections of the unit vectors
