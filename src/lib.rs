@@ -9,6 +9,7 @@ mod basis;
 pub mod cli;
 mod cone;
 mod control;
+mod decomposition;
 mod error;
 mod exact;
 mod figure;
@@ -26,7 +27,10 @@ pub use cone::Polyhedron;
 pub use control::{Control, Progress};
 pub use error::Error;
 pub use exact::{Integer, Rational};
-pub use figure::{Elements, Figure, Filled, Graph, Ideal, Info, MethodChoice};
+pub use figure::{
+    BrokenRule, Check, Elements, Face, Figure, Filled, Graph, Ideal, Info, MethodChoice, Part,
+    Rearrangement, Symmetry,
+};
 pub use options::{Options, UpTo};
 pub use search::{Conditions, Count, Listing, Outcome, Solution};
 pub use series::{Formula, Series, Wave};

@@ -4,12 +4,14 @@ mod beside;
 mod binomials;
 mod counting;
 mod export;
+mod filled;
 mod geometry;
-mod manual;
 mod making;
+mod manual;
 mod output;
 mod progress;
 mod session;
+mod structure;
 mod toric;
 
 use std::ffi::OsString;
@@ -49,6 +51,11 @@ enum Command {
     Basis(geometry::Basis),
     Series(counting::Series),
     Formula(counting::Formula),
+    Faces(structure::Faces),
+    Symmetry(structure::Symmetry),
+    Check(filled::Check),
+    Decompose(filled::Decompose),
+    Isomorphic(filled::Isomorphic),
     Count(making::Count),
     List(making::List),
     Solve(making::Solve),
@@ -72,6 +79,11 @@ impl Command {
             Self::Basis(command) => command.run(session),
             Self::Series(command) => command.run(session),
             Self::Formula(command) => command.run(session),
+            Self::Faces(command) => command.run(session),
+            Self::Symmetry(command) => command.run(session),
+            Self::Check(command) => command.run(session),
+            Self::Decompose(command) => command.run(session),
+            Self::Isomorphic(command) => command.run(session),
             Self::Count(command) => command.run(session),
             Self::List(command) => command.run(session),
             Self::Solve(command) => command.run(session),

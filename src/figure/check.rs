@@ -16,7 +16,7 @@ const NAMED_IN_AN_ERROR: usize = 4;
 /// use loshu::{Figure, Integer};
 /// let check = Figure::named("magic:3")?.check(&[9, 2, 4, 5, 7, 3, 1, 6, 8].map(Integer::from))?;
 /// assert!(check.is_natural() && !check.holds());
-/// assert_eq!(check.broken()[0].to_string(), "the main diagonal adds to 24, not 15");
+/// assert_eq!(check.broken()[0].to_string(), "main diagonal adds to 24, not 15");
 /// # Ok::<(), loshu::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -146,8 +146,11 @@ impl Figure {
         if broken.is_empty() {
             return Ok(sum);
         }
-        let mut named = Vec::from_iter(broken.iter().take(NAMED_IN_AN_ERROR).map(|b| b.to_string()));
-        named.extend(broken.get(NAMED_IN_AN_ERROR).map(|_| format!("{} rules fail in all", broken.len())));
+        let mut named =
+            Vec::from_iter(broken.iter().take(NAMED_IN_AN_ERROR).map(|b| b.to_string()));
+        named.extend(
+            broken.get(NAMED_IN_AN_ERROR).map(|_| format!("{} rules fail in all", broken.len())),
+        );
         Err(Error::input(format!("{subject} is not {}: {}", self.name(), named.join("; "))))
     }
 

@@ -1,8 +1,11 @@
 //! Figures: cells that hold integers >= 0, and rules that tie them to a magic sum.
 
 mod basis;
+mod check;
 mod counting;
+mod decompose;
 mod elements;
+mod faces;
 mod filled;
 mod general;
 mod geometry;
@@ -19,20 +22,26 @@ mod named_graphs;
 mod orbits;
 mod rule;
 mod shape;
+mod symmetry;
+mod words;
 
 use std::sync::{Arc, OnceLock};
 
+pub use check::{BrokenRule, Check};
+pub use decompose::Part;
 pub use elements::Elements;
+pub use faces::Face;
 pub use filled::Filled;
 pub(crate) use general::General;
 pub use graph::Graph;
 pub use ideal::Ideal;
 pub use info::Info;
 pub(crate) use kind::{FAMILIES, Family};
-pub(crate) use orbits::Burnside;
 pub use methods::MethodChoice;
+pub(crate) use orbits::Burnside;
 pub(crate) use rule::{Relation, Rule};
 pub(crate) use shape::Shape;
+pub use symmetry::{Rearrangement, Symmetry};
 
 use crate::cone::{Presolved, Span, System};
 use crate::exact::Matrix;
