@@ -64,8 +64,8 @@ pub(super) struct Completion<'a, T> {
 }
 
 impl Ring {
-    /// The reduced Groebner basis of the lattice ideal if the input generates it, and otherwise of
-    /// some ideal between the two.
+    /// The reduced Groebner basis of the lattice ideal if the input generates it. Otherwise it is a
+    /// Groebner basis of an ideal between the two, with some common factors cancelled.
     pub fn groebner(&self, generators: &Table, control: &Control) -> Result<Table, Error> {
         control.on_pool(
             || widen!(T in i32, i64 => Completion::<T>::new(self, control).groebner(generators)),

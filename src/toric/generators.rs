@@ -103,8 +103,9 @@ pub(super) fn by_saturation(
 ) -> Result<Table, Error> {
     let mut basis = lattice.clone();
     shorten(&mut basis);
-    let mut generators = Table::from(basis);
-    let mut is_unit = vec![false; variables];
+    // Each ideal holds the basis's ideal saturated by the variables so far, but may be larger and
+    // not saturated itself. So only the basis can show that a variable may be passed over.
+    let (mut generators, mut is_unit) = (Table::from(basis.clone()), vec![false; variables]);
     while let Some(column) = is_unit.iter().position(|unit| !unit) {
         let ring = Ring {
             variables: (0..variables).collect(),
@@ -114,18 +115,26 @@ pub(super) fn by_saturation(
             saturated: false,
         };
         generators = ring.groebner(&generators, control)?;
-        is_unit[column] = true;
-        // Where the variables of one term have been inverted, those of the other are units too.
-        for row in generators.rows() {
+        invert(column, &basis, &mut is_unit);
+    }
+    Ok(generators)
+}
+
+/// Makes a variable a unit. Where one term of a binomial is a unit, so are the variables of the other.
+fn invert(variable: usize, binomials: &Matrix, is_unit: &mut [bool]) {
+    is_unit[variable] = true;
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for row in binomials.rows() {
             let inverted = |side: fn(&Integer) -> bool| {
-                row.iter().zip(&is_unit).all(|(entry, &unit)| unit || !side(entry))
+                row.iter().zip(&*is_unit).all(|(entry, &unit)| unit || !side(entry))
             };
-            if inverted(Integer::is_positive) || inverted(Integer::is_negative) {
-                is_unit.iter_mut().zip(&row).for_each(|(unit, entry)| *unit |= !entry.is_zero());
+            if inverted(Integer::is_positive) != inverted(Integer::is_negative) {
+                is_unit.iter_mut().zip(row).for_each(|(unit, entry)| *unit |= !entry.is_zero());
+                has_grown = true;
             }
         }
     }
-    Ok(generators)
 }
 
 /// The reduced Groebner basis of the relations among non-negative `points` other than 0, by
