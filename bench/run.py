@@ -11,12 +11,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 import cones
+import ideals
 from harness import HERE, Bench
 
 SUITES: dict[str, Callable[[Bench], None]] = {
     "series": cones.series,
     "basis": cones.basis,
     "rays": cones.rays,
+    "ideal": ideals.ideal,
 }
 
 

@@ -28,8 +28,8 @@ pub use control::{Control, Progress};
 pub use error::Error;
 pub use exact::{Integer, Rational};
 pub use figure::{
-    BrokenRule, Check, Elements, Face, Figure, Filled, Graph, Ideal, Info, MethodChoice, Part,
-    Rearrangement, Symmetry,
+    BrokenRule, Check, Elements, Face, Figure, Filled, Graph, Ideal, Info, Labeling, MethodChoice,
+    OrbitPolynomial, Part, PositivePart, Rearrangement, Symmetry,
 };
 pub use options::{Options, UpTo};
 pub use search::{Conditions, Count, Listing, Outcome, Solution};

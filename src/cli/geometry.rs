@@ -35,6 +35,8 @@ impl Info {
             Some(1) => {}
             _ => text += &format!("  sums        multiples of {}\n", info.sum_step()),
         }
+        let (about_graph, graph_fields) = super::graphs::describe(&figure, &session.control)?;
+        text += &about_graph;
         let methods = figure.methods(&session.control)?;
         for choice in &methods {
             let sentence = format!("by `{}`: {}", choice.method(), choice.reason());
@@ -57,6 +59,7 @@ impl Info {
         if info.lineality() > 0 {
             fields.push(("lineality", Json::plain(info.lineality())));
         }
+        fields.extend(graph_fields);
         output.answer(fields, &text)
     }
 }

@@ -1,11 +1,11 @@
 //! The command line: a thin layer over the library, and the only place that prints.
 
 mod beside;
-mod binomials;
 mod counting;
 mod export;
 mod filled;
 mod geometry;
+mod graphs;
 mod making;
 mod manual;
 mod output;
@@ -64,6 +64,7 @@ enum Command {
     Ideal(toric::Ideal),
     Markov(toric::Markov),
     Groebner(toric::Groebner),
+    Graph(graphs::Graphs),
     Export(export::Export),
     Figures(manual::Figures),
     Completions(manual::Completions),
@@ -92,6 +93,7 @@ impl Command {
             Self::Ideal(command) => command.run(session),
             Self::Markov(command) => command.run(session),
             Self::Groebner(command) => command.run(session),
+            Self::Graph(command) => command.run(session),
             Self::Export(command) => command.run(session),
             Self::Figures(command) => command.run(session),
             Self::Completions(command) => command.run(session),

@@ -5,9 +5,9 @@ use std::io::Write;
 use clap::Args;
 
 use super::output::List;
-use super::{FigureArgument, Outcome, Output, Session, binomials};
+use super::{FigureArgument, Outcome, Output, Session};
 use crate::format::layout::{counted, with_commas, wrapped};
-use crate::format::{Format, Json, RowWriter};
+use crate::format::{Format, Json, RowWriter, binomials};
 use crate::{Figure, Integer};
 
 /// The relations among the elements of the Hilbert basis, as binomials
@@ -64,12 +64,15 @@ fn write_text(output: &mut Output, figure: &Figure, ideal: &crate::Ideal, title:
     let (variables, binomials) = (output.shown(ideal.basis().len()), output.shown(ideal.len()));
     let shape = Some(figure.shape());
     let mut writer = RowWriter::new(output, Format::Text, shape, figure.cells(), Vec::new());
-    writer.heading(title);
+    writer.heading(title.trim_end());
     let mut caption = |(element, number): (Vec<Integer>, usize)| {
         writer.captioned_row(&element, &format!("x{number}"))
     };
     ideal.basis().iter().zip(1..=variables).try_for_each(&mut caption)?;
     writer.finish(Vec::new())?;
+    if binomials > 0 {
+        writeln!(output)?;
+    }
     ideal.binomials().take(binomials).try_for_each(|binomial| writeln!(output, "  {binomial}"))?;
     if variables < ideal.basis().len() || binomials < ideal.len() {
         writeln!(output, "... and more. A pipe or -o FILE gets them all.")?;

@@ -15,7 +15,7 @@ use crate::{Control, Error, Integer, Options, basis};
 /// use loshu::{Control, Figure, Options};
 /// let ideal = Figure::named("magic:3")?.ideal(&Options::default(), &Control::unlimited())?;
 /// assert_eq!(ideal.basis().len(), 5);
-/// assert_eq!(ideal.binomials().collect::<Vec<_>>(), ["x2*x4 - x1*x5", "x3^2 - x1*x5"]);
+/// assert_eq!(ideal.binomials().collect::<Vec<_>>(), ["x3^2 - x1*x5", "x2*x4 - x1*x5"]);
 /// # Ok::<(), loshu::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

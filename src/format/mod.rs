@@ -1,6 +1,7 @@
 //! Reading figures from files, and writing answers.
 
 pub(crate) mod algebra;
+pub(crate) mod binomials;
 mod filled;
 pub(crate) mod formula;
 mod graph;

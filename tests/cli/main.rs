@@ -2,6 +2,8 @@
 #![cfg(feature = "cli")]
 
 mod figures;
+mod graphs;
+mod toric;
 
 use std::fs;
 use std::process::{Command, Stdio};

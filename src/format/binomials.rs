@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::format::Format;
+use super::Format;
 use crate::{Ideal, Integer};
 
 /// Writes the ideal in LaTeX, or as a script for SymPy, Sage or Macaulay2 that names it `I`.

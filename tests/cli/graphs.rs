@@ -1,0 +1,82 @@
+//! The command `graph`, and what `info` says about graphs.
+
+use serde_json::json as value;
+
+use crate::{Folder, json};
+
+#[test]
+fn info_gives_the_positive_part() {
+    let keys = ["positive_edges", "bipartite_components", "polytope_dimension", "dimension"];
+    for (figure, expected) in [
+        ("graph:petersen", [15, 0, 5, 6]),
+        ("graph:cubical", [12, 1, 5, 6]),
+        ("graph:P4", [2, 2, 0, 1]),
+        ("graph:P3", [0, 0, -1, 0]),
+        ("digraph:Pi3", [9, 1, 4, 5]),
+    ] {
+        let info = json(&format!("info {figure}"));
+        assert_eq!(keys.map(|key| info[key].as_i64().unwrap()), expected, "{figure}");
+    }
+    assert_eq!(json("info digraph:K4")["all_ones_sum"], 3);
+}
+
+#[test]
+fn matchings_are_listed_by_sum() {
+    assert_eq!(json("graph matchings graph:K6")["size"], 15);
+    assert_eq!(json("graph matchings digraph:K6 --summary")["size"], 265);
+    assert_eq!(json("graph matchings graph:K5")["size"], 0);
+    assert_eq!(
+        json("graph matchings graph:petersen -n 2")["by_sum"],
+        value!({"0": 1, "1": 6, "2": 27})
+    );
+}
+
+#[test]
+fn what_is_written_reads_back() {
+    let folder = Folder::new()
+        .with("odd.txt", "\"x y\" -> \"#z\" 2\n\"#z\" -> \"x y\" 2\n\"#z\" -> \"#z\" 0\n");
+    folder.text("graph cayley dihedral:3 -o cayley.txt");
+    assert_eq!(folder.json("check cayley.txt")["sum"], 15);
+    assert_eq!(folder.json("graph factor cayley.txt")["sums"], value!([1, 2, 3, 4, 5]));
+    for file in ["cayley.txt", "odd.txt"] {
+        folder.text(&format!("graph convert digraph:{file} --labels {file} -o two.txt"));
+        folder.text("graph convert graph:two.txt --labels two.txt -o back.txt");
+        let [back, first] =
+            ["back.txt", file].map(|file| folder.json(&format!("graph lift {file}")));
+        assert_eq!(back, first, "{file}");
+    }
+    assert_eq!(folder.json("graph lift odd.txt --square")["element"], value!([0, 2, 2, 0]));
+}
+
+#[test]
+fn the_petersen_graph_has_no_three_perfect_matchings_for_factors() {
+    let folder = Folder::new().with("ones.txt", "1 ".repeat(15));
+    assert_eq!(folder.json("graph factor ones.txt --as graph:petersen")["sums"], value!([1, 2]));
+}
+
+#[test]
+fn bad_input_is_named() {
+    let folder = Folder::new()
+        .with("path.txt", "1 -- 2 2\n2 -- 3 1\n")
+        .with("minus.txt", "1 -- 2 -1\n")
+        .with("edge.txt", "1 -- 2 1\n")
+        .with("square.txt", "1 2\n2 1\n");
+    for (arguments, code, words) in [
+        ("factor path.txt", 2, "the labeling is not"),
+        ("factor minus.txt", 2, "negative label"),
+        ("factor square.txt", 2, "edges with labels"),
+        ("orbit path.txt", 2, "labels 0 and 1"),
+        ("orbit edge.txt --on graph:K3", 2, "with 2 vertices"),
+        ("convert graph:petersen", 2, "not bipartite"),
+        ("matchings magic:4", 2, "graph:G or digraph:G"),
+        ("cayley simmetric:3", 2, "did you mean `symmetric`"),
+        ("cayley cyclic:0", 2, "size from 1 up"),
+        ("cayley '(1 2)(2 3)'", 2, "character 6"),
+        ("cayley '(1 2'", 2, "expected a cycle"),
+        ("cayley '(123)'", 2, "spaces between"),
+        ("cayley symmetric:7", 3, "2048 elements"),
+        ("cayley cyclic:99999999999999999999", 3, "2048 elements"),
+    ] {
+        folder.fails(&format!("graph {arguments}"), code, words);
+    }
+}
