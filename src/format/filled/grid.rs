@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use super::{entry, frame};
 use crate::figure::Shape;
 use crate::format::Text;
@@ -90,6 +92,19 @@ impl<'a> Grid<'a> {
         shapes.into_iter().find(|shape| self.fits(shape))
     }
 
+    /// Rules that call their cells `r1c1` and so on mean these places, in whatever order they come.
+    fn follow_names(&mut self, names: &[String]) {
+        let mut places = FxHashMap::default();
+        for (i, (line, cells)) in (1..).zip(&self.rows) {
+            places.extend((1..).zip(cells).map(|(j, &cell)| (format!("r{i}c{j}"), (*line, cell))));
+        }
+        let rows =
+            names.iter().map(|name| places.get(name).map(|&(line, cell)| (line, vec![cell])));
+        if let Some(rows) = rows.collect() {
+            self.rows = rows;
+        }
+    }
+
     fn filled(&self, text: &Text, shape: Shape) -> Result<Filled, Error> {
         CELLS.check(shape.cells(), &text.name)?;
         let cells =
@@ -123,7 +138,10 @@ pub(super) fn read_as(text: &Text, rows: &[Row<'_>], figure: &Figure) -> Result<
     let fit = |rows: &[Row<'_>]| {
         let ragged = matches!(shape, Shape::Hexagon(_)).then_some(Gaps::Ignored);
         let readings = ragged.into_iter().chain([Gaps::Crossed, Gaps::Enclosed, Gaps::Kept]);
-        let grid = readings.map(|gaps| Grid::new(rows, gaps)).find(|grid| grid.fits(shape))?;
+        let mut grid = readings.map(|gaps| Grid::new(rows, gaps)).find(|grid| grid.fits(shape))?;
+        if let Shape::Plain(names) = shape {
+            grid.follow_names(names);
+        }
         Some(grid.filled(text, shape.clone()))
     };
     // With its margins a square has the size of the next order, and an empty corner.

@@ -25,11 +25,12 @@ pub(super) fn cells(text: &Text, rows: &[Row<'_>], shape: &Shape) -> Result<Opti
     let mut numbers: FxHashMap<String, usize> = labels.collect();
     numbers.extend((0..shape.cells()).map(|cell| (shape.cell_name(cell), cell)));
     let number = |name: &str| numbers.get(name.trim_start_matches('\'')).copied();
+    let is_header = |row: &Row<'_>| {
+        2 * row.words().filter(|name| number(name).is_some()).count() > row.words().count()
+    };
     let mut pairs: Vec<(usize, &str, &str)> = Vec::new();
     match rows[..] {
-        [names, values]
-            if !is_assigned(&names) && names.words().all(|name| number(name).is_some()) =>
-        {
+        [names, values] if !is_assigned(&names) && is_header(names) => {
             if names.fields.len() != values.fields.len() {
                 return Err(text.error(values.line, "this row needs one entry below each name"));
             }

@@ -62,6 +62,16 @@ fn open_cells_keep_their_places() {
 }
 
 #[test]
+fn names_decide_over_order() {
+    let figure = Figure::from_rules("r2c1 + r1c1 = s\nr1c2 + r2c2 = s").unwrap();
+    let entries = |content| read(&Text::new("f", content), Some(&figure))?.complete();
+    for content in ["1 2\n3 4", "3 1 2 4", "r1c1,r1c2,r2c1,r2c2\n1,2,3,4"] {
+        assert_eq!(entries(content), Ok([3, 1, 2, 4].map(Integer::from).into()), "{content}");
+    }
+    assert!(entries("r1c1,r1c2,r2c1,r2c3\n1,2,3,4").is_err());
+}
+
+#[test]
 fn what_is_wrong_or_ambiguous_is_refused() {
     for (content, figure, cause) in [
         ("", None, "no row of numbers"),
