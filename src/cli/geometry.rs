@@ -42,9 +42,6 @@ impl Info {
             let sentence = format!("by `{}`: {}", choice.method(), choice.reason());
             text += &wrapped(&format!("  {:12}", choice.question()), sentence.split(' '));
         }
-        if methods.is_empty() {
-            text += "  methods     not chosen beforehand for a cone of this size\n";
-        }
         let described = |choice: &MethodChoice| {
             let fields = [("method", choice.method()), ("reason", choice.reason())];
             (choice.question().to_owned(), Json::object(fields.map(|(k, v)| (k, Json::string(v)))))

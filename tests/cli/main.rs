@@ -1,8 +1,11 @@
 //! End-to-end tests, which run the program as a user would. Each area has a module.
 #![cfg(feature = "cli")]
 
+mod docs;
 mod figures;
+mod files;
 mod graphs;
+mod published;
 mod toric;
 
 use std::fs;
