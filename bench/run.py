@@ -12,6 +12,7 @@ from pathlib import Path
 
 import cones
 import ideals
+import structure
 from harness import HERE, Bench
 
 SUITES: dict[str, Callable[[Bench], None]] = {
@@ -19,6 +20,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "basis": cones.basis,
     "rays": cones.rays,
     "ideal": ideals.ideal,
+    "faces": structure.faces,
+    "symmetry": structure.symmetry,
 }
 
 

@@ -6,6 +6,7 @@ mod figures;
 mod files;
 mod graphs;
 mod published;
+mod structure;
 mod toric;
 
 use std::fs;
