@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
@@ -74,15 +74,21 @@ impl Manual {
         page.render_synopsis_section(&mut output)?;
         page.render_options_section(&mut output)?;
         writeln!(output, ".SH COMMANDS")?;
-        for command in program.get_subcommands() {
-            let name = format!("loshu {}", command.get_name());
-            let help = command.clone().bin_name(&name).disable_help_flag(true).render_help();
-            writeln!(output, ".SS {name}\n{}", preformatted(&help.to_string()))?;
-        }
+        write!(output, "{}", sections("loshu", &program))?;
         let closing = program.get_after_help().map(ToString::to_string).unwrap_or_default();
         writeln!(output, ".SH NOTES\n{}", preformatted(&closing))?;
         output.finish()
     }
+}
+
+/// A section with the help of each command below `parent`.
+fn sections(path: &str, parent: &Command) -> String {
+    let section = |command: &Command| {
+        let name = format!("{path} {}", command.get_name());
+        let help = command.clone().bin_name(&name).disable_help_flag(true).render_help();
+        format!(".SS {name}\n{}\n{}", preformatted(&help.to_string()), sections(&name, command))
+    };
+    parent.get_subcommands().map(section).collect()
 }
 
 /// Lines that roff sets as they are.

@@ -8,14 +8,20 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::Progress;
 
 const PATIENCE: Duration = Duration::from_millis(400);
-const MEASURED: &str = "{msg} {bar:30.cyan} {percent:>3}%  {elapsed} so far, about {eta} left";
-const UNMEASURED: &str = "{msg} {human_pos}  {elapsed} so far";
+const MEASURED: &str = "{msg} {bar:30.cyan} {percent:>3}%  about {eta} left";
+const UNMEASURED: &str = "{msg} {human_pos} so far";
 
 pub(super) struct Bar(Mutex<State>);
 
 enum State {
-    Waiting { since: Instant },
-    Shown { bar: ProgressBar, stage: &'static str },
+    Waiting {
+        since: Instant,
+    },
+    /// The kind is the stage and the template.
+    Shown {
+        bar: ProgressBar,
+        kind: (&'static str, &'static str),
+    },
     Closed,
 }
 
@@ -27,22 +33,28 @@ impl Bar {
     /// A report that meets another is dropped, so that no working thread waits.
     pub fn show(&self, progress: &Progress) {
         let Ok(mut state) = self.0.try_lock() else { return };
+        // The total may be an estimate. Once that is passed, no share or time left is claimed.
+        let template = if progress.done <= progress.total && progress.total > 0 {
+            MEASURED
+        } else {
+            UNMEASURED
+        };
         match &*state {
             State::Closed => {}
             State::Waiting { since } if since.elapsed() < PATIENCE => {}
-            State::Shown { bar, stage } if *stage == progress.stage => bar.update(|shown| {
-                // The total may be an estimate, and the bar is not full while work goes on.
-                shown.set_len(progress.total.max(progress.done.saturating_add(progress.done / 99)));
-                shown.set_pos(progress.done);
-            }),
+            State::Shown { bar, kind } if *kind == (progress.stage, template) => {
+                bar.update(|bar| {
+                    bar.set_len(progress.total);
+                    bar.set_pos(progress.done);
+                })
+            }
             _ => {
                 state.clear();
-                let template = if progress.total == 0 { UNMEASURED } else { MEASURED };
                 let style = ProgressStyle::with_template(template).expect("a valid template");
                 let bar = ProgressBar::new(progress.total).with_style(style);
                 let bar = bar.with_message(progress.stage).with_position(progress.done);
                 bar.reset_eta();
-                *state = State::Shown { bar, stage: progress.stage };
+                *state = State::Shown { bar, kind: (progress.stage, template) };
             }
         }
     }

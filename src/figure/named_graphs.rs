@@ -16,14 +16,21 @@ impl Graph {
     /// `petersen` or `icosahedral`.
     pub fn named(name: &str) -> Result<Self, Error> {
         let (word, sizes) = split(name)?;
+        let few = |size: usize, edges: Edges| EDGES.check(size, name).map(|_| edges);
         let (order, edges): (usize, Edges) = match (word.as_str(), &sizes[..]) {
-            ("k", &[n]) => (n, pairs(n, 1)),
-            ("gamma", &[n]) => (n, pairs(n, 0)),
-            ("k", &[m, n]) => (m + n, Box::new(product(m, n).map(move |(a, b)| (a, m + b)))),
+            ("k", &[n]) => (n, few(n.saturating_mul(n - 1) / 2, pairs(n, 1))?),
+            ("gamma", &[n]) => (n, few(n.saturating_mul(n + 1) / 2, pairs(n, 0))?),
+            ("k", &[m, n]) => {
+                let edges = product(m, n).map(move |(a, b)| (a, m + b));
+                (m + n, few(m.saturating_mul(n), Box::new(edges))?)
+            }
             ("c", &[n]) => (n, cycle(n)),
             ("p", &[n]) => (n, grid(1, n)),
             ("w", &[n]) => (n + 1, Box::new(cycle(n).chain((0..n).map(move |v| (v, n))))),
-            ("q", &[d]) => (VERTICES.check(2usize.saturating_pow(d as u32), name)?, cube(d)),
+            ("q", &[d]) => {
+                let order = VERTICES.check(2usize.saturating_pow(d as u32), name)?;
+                (order, few(order * d / 2, cube(d))?)
+            }
             ("grid", &[m, n]) => (m.saturating_mul(n), grid(m, n)),
             ("petersen", []) => (10, generalised_petersen(5)),
             ("dodecahedral", []) => (20, generalised_petersen(10)),
@@ -46,9 +53,13 @@ impl Graph {
     /// The digraph with a name such as `Pi6` (all arcs and loops), `K6` (no loops) or `C5`.
     pub fn named_digraph(name: &str) -> Result<Self, Error> {
         let (word, sizes) = split(name)?;
+        let few = |size: usize, edges: Edges| EDGES.check(size, name).map(|_| edges);
         let (order, edges): (usize, Edges) = match (word.as_str(), &sizes[..]) {
-            ("pi", &[n]) => (n, Box::new(product(n, n))),
-            ("k", &[n]) => (n, Box::new(product(n, n).filter(|(a, b)| a != b))),
+            ("pi", &[n]) => (n, few(n.saturating_mul(n), Box::new(product(n, n)))?),
+            ("k", &[n]) => {
+                let arcs = product(n, n).filter(|(a, b)| a != b);
+                (n, few(n.saturating_mul(n - 1), Box::new(arcs))?)
+            }
             ("c", &[n]) => (n, cycle(n)),
             _ => {
                 return Err(Error::input(format!(
@@ -74,8 +85,6 @@ fn split(name: &str) -> Result<(String, Vec<usize>), Error> {
 
 fn numbered(name: &str, order: usize, edges: Edges, directed: bool) -> Result<Graph, Error> {
     VERTICES.check(order, name)?;
-    let edges: Vec<_> = edges.take(EDGES.most + 1).collect();
-    EDGES.check(edges.len(), name)?;
     Ok(Graph::new((1..=order).map(|vertex| vertex.to_string()), edges, directed)?.with_name(name))
 }
 

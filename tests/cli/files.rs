@@ -28,10 +28,10 @@ fn every_spelling_of_rules_gives_one_series() {
 #[test]
 fn a_fault_in_rules_is_shown_with_its_line() {
     for (rules, code, cause) in [
-        ("a + b = s\na * b = s", 2, "f, line 2: rules are linear"),
+        ("a + b = s\na * b = s", 2, "f.rules, line 2: rules are linear"),
         ("a + b = s\n\na + = s", 2, "\n  3 | a + = s"),
         ("a b = s", 2, "expected `+`"),
-        ("1 000 a = s", 2, "expected `+`"),
+        ("a = 1 000 s", 2, "expected `+`"),
         ("a / 0 = s", 2, "divides by 0"),
         ("a + b = s + 1", 2, "no constant term"),
         ("a < s", 2, "strict"),
@@ -43,7 +43,7 @@ fn a_fault_in_rules_is_shown_with_its_line() {
         (&format!("a = {}s", "(".repeat(200_000)), 3, "levels of brackets"),
         (&format!("{} a = s", "9".repeat(200_000)), 3, "digits"),
     ] {
-        Folder::new().with("f", rules).fails("info f", code, cause);
+        Folder::new().with("f.rules", rules).fails("info f.rules", code, cause);
     }
 }
 

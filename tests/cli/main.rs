@@ -1,6 +1,7 @@
 //! End-to-end tests, which run the program as a user would. Each area has a module.
 #![cfg(feature = "cli")]
 
+mod damaged;
 mod docs;
 mod figures;
 mod files;
