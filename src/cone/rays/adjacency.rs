@@ -72,7 +72,7 @@ impl<T: Int> Known<T> {
                 }
             }
             done += 1;
-            if done % 4096 == 0 {
+            if done % 4096 == 1 {
                 control.check()?;
             }
         }
