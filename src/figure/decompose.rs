@@ -8,9 +8,9 @@ use crate::{Control, Error, Integer, Options};
 /// An element of the Hilbert basis, and how often a decomposition takes it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Part {
-    sum: Integer,
-    element: Vec<Integer>,
-    times: Integer,
+    pub(crate) sum: Integer,
+    pub(crate) element: Vec<Integer>,
+    pub(crate) times: Integer,
 }
 
 impl Part {
