@@ -54,6 +54,9 @@ pub(super) fn by_lifting(
     control: &Control,
 ) -> Result<Table, Error> {
     let (mut basis, width) = (lattice.clone(), lattice.width());
+    if basis.height() == 0 {
+        return Ok(basis.into());
+    }
     let pivots = pivots_along_a_flag(&mut basis, variables, control)?;
     let mut cone = Recession::of_pivots(&basis, &pivots);
     shorten(&mut basis);

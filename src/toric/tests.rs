@@ -161,6 +161,9 @@ fn a_lattice_without_a_grading_agrees_with_its_homogenisation() {
         let ideal = LatticeIdeal::new(&lattice, &free[1..], &control).unwrap();
         let order = ideal.order(&total, &control).unwrap();
         let markov = ideal.markov(Generation::Lifting, &control).unwrap();
+        let again = ideal.markov(Generation::Saturation, &control).unwrap();
+        assert_eq!(markov.height(), again.height(), "seed {seed}");
+        assert!(vectors(&markov).iter().all(|u| dot(u, u) > 0), "seed {seed}");
         assert_eq!(vectors(&order.groebner(&markov, &control).unwrap()), expected, "seed {seed}");
 
         free[0] = true;

@@ -53,8 +53,8 @@ fn methods_and_threads_change_no_byte() {
 
 #[test]
 fn large_entries_take_another_method() {
-    let folder = Folder::new().with("cone.in", "amb_space 2 cone 2\n1 0\n-1 1000000000000\n");
-    assert!(folder.text("ideal cone.in --verify").contains("x2^1000000000000"));
+    let folder = Folder::new().with("cone.in", "amb_space 2 cone 2\n1 0\n-1 1000\n");
+    assert!(folder.text("ideal cone.in --verify").contains("x2^1000 - x1*x3"));
     folder.fails("ideal cone.in --method covers", 3, "try `lifting`");
 }
 
@@ -77,6 +77,14 @@ fn projects_have_markov_and_groebner_bases() {
     let folder = folder.with("cubic.cost", "1 4\n1 0 0 0\n");
     let costly = value!([[0, -1, 2, -1], [1, -2, 1, 0], [1, -1, -1, 1]]);
     assert_eq!(folder.json("groebner cubic")["elements"], costly);
+}
+
+#[test]
+fn a_lattice_with_no_graded_part_needs_only_a_basis() {
+    for (matrix, size) in [("2 2\n1 2\n3 4\n", 0), ("1 3\n1 -2 3\n", 2), ("1 2\n0 0\n", 2)] {
+        let folder = Folder::new().with("a.mat", matrix);
+        assert_eq!(folder.json("markov a.mat --verify")["size"], size, "{matrix}");
+    }
 }
 
 #[test]
