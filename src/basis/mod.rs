@@ -3,10 +3,13 @@
 mod cuts;
 mod groebner;
 mod levels;
+mod parallelepiped;
 mod plan;
 mod primal;
 #[cfg(test)]
 mod tests;
+
+use std::time::Instant;
 
 use crate::cone::Cone;
 use crate::cone::triangulation::Triangulation;
@@ -18,6 +21,7 @@ use crate::{Control, Error, Options};
 pub(crate) enum BasisMethod {
     Cuts,
     Primal,
+    Pyramids,
     Rays,
     Groebner,
 }
@@ -26,6 +30,7 @@ impl Method for BasisMethod {
     const ALL: &'static [(Self, &'static str)] = &[
         (Self::Cuts, "cuts"),
         (Self::Primal, "primal"),
+        (Self::Pyramids, "pyramids"),
         (Self::Rays, "rays"),
         (Self::Groebner, "groebner"),
     ];
@@ -58,7 +63,11 @@ pub(crate) fn basis(cone: &Cone, options: &Options, control: &Control) -> Result
     if options.verify {
         let may_triangulate = method != BasisMethod::Primal
             && plan::primal_time(cone, VERIFY_TIME, VERIFY_TIME / 4.0, control)?.is_some();
-        let other = if may_triangulate { BasisMethod::Primal } else { BasisMethod::Cuts };
+        let other = match (may_triangulate, cone.has_few_known_rays()) {
+            (true, _) => BasisMethod::Primal,
+            (false, true) if plan::has_many_facets(cone) => BasisMethod::Pyramids,
+            (false, _) => BasisMethod::Cuts,
+        };
         // With the coordinates reversed, cuts pass through other cones.
         let reversed = cone.reversed(control)?;
         let again = Question { cone: &reversed, ..question }.by(other)?;
@@ -96,10 +105,40 @@ impl<'a> Question<'a> {
         {
             return Ok((method, self.by(method)?));
         }
+        if method == BasisMethod::Pyramids {
+            return self.beginning_with_pyramids();
+        }
         let rival = plan::Rival::new(cone);
         match cuts::basis(cone, self.truncation, &|| Ok(!rival.is_quicker(control)?), control)? {
             Some(elements) => Ok((BasisMethod::Cuts, self.wanted(elements)?)),
-            None => Ok((BasisMethod::Primal, self.by(BasisMethod::Primal)?)),
+            None => self.or_by_cuts(BasisMethod::Primal, self.by(BasisMethod::Primal)),
+        }
+    }
+
+    /// Takes the quicker of the two triangulations, after cuts have had a share of its time.
+    fn beginning_with_pyramids(&self) -> Result<(BasisMethod, Table), Error> {
+        let Self { cone, truncation, control, .. } = *self;
+        let (method, triangulation, cuts_time) = plan::quicker_triangulation(cone, control)?;
+        let started = Instant::now();
+        let has_time = || Ok((started.elapsed().as_nanos() as f64) < cuts_time);
+        if cuts_time > 0.0
+            && let Some(elements) = cuts::basis(cone, truncation, &has_time, control)?
+        {
+            return Ok((BasisMethod::Cuts, self.wanted(elements)?));
+        }
+        let elements = primal::basis(&triangulation, truncation, control);
+        self.or_by_cuts(method, elements.and_then(|elements| self.wanted(elements)))
+    }
+
+    /// An estimate may have counted on splitting a simplicial cone that has no low point.
+    fn or_by_cuts(
+        &self,
+        method: BasisMethod,
+        found: Result<Table, Error>,
+    ) -> Result<(BasisMethod, Table), Error> {
+        match found {
+            Err(Error::Limit(_)) => Ok((BasisMethod::Cuts, self.by(BasisMethod::Cuts)?)),
+            found => Ok((method, found?)),
         }
     }
 
@@ -113,6 +152,10 @@ impl<'a> Question<'a> {
                 primal::basis(&Triangulation::new(cone, cone.rays(control)?), truncation, control)?
             }
             BasisMethod::Groebner => groebner::basis(cone.lattice(), control)?,
+            BasisMethod::Pyramids => {
+                let pyramids = Triangulation::new(cone, cone.rays(control)?).partial(control)?;
+                primal::basis(&pyramids, truncation, control)?
+            }
             // A point's support holds that of some ray, so it lies above that ray if that is 0/1.
             BasisMethod::Rays => match cone.rays(control)? {
                 rays if rays.largest_bits() <= 1 => rays.clone(),

@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use super::BasisMethod;
-use crate::cone::triangulation::Triangulation;
+use super::parallelepiped::effective_points;
+use crate::cone::triangulation::{Size, Triangulation};
 use crate::cone::{Cone, Polytope};
 use crate::exact::{Int, Integer, Random, make_primitive};
 use crate::method::{Choice, about};
@@ -19,6 +20,8 @@ const QUICK: f64 = 3e5;
 const RAYS_SHARE: f64 = 0.05;
 /// Cuts give way to a triangulation that needs at most this many times what they have taken.
 const PATIENCE: f64 = 3.0;
+/// With more facets than this, and no more rays than facets, cuts are not tried.
+const FACETS_FOR_EACH_DIMENSION: usize = 8;
 
 /// Estimated nanoseconds on one core and lattice points of the primal method, if finding the rays
 /// takes at most `rays_time` and the rest may take less than `limit`.
@@ -28,11 +31,35 @@ pub(super) fn primal_time(
     rays_time: f64,
     control: &Control,
 ) -> Result<Option<(f64, f64)>, Error> {
+    let weigh = |points| effective_points(points, cone.dimension());
+    let size = Triangulation::survey(cone, limit, rays_time, &weigh, control)?;
+    Ok(size.map(|size| (time_of(&size, cone), size.points)).filter(|(time, _)| *time < limit))
+}
+
+fn time_of(size: &Size, cone: &Cone) -> f64 {
     let per_point = 40.0 + (cone.coordinates() * (8 + cone.dimension())) as f64 / 4.0;
-    let size = Triangulation::survey(cone, limit, rays_time, control)?;
-    let time =
-        size.map(|size| (size.time + (size.points - size.simplices) * per_point, size.points));
-    Ok(time.filter(|(time, _)| *time < limit))
+    size.time + (size.points - size.simplices) * per_point
+}
+
+/// Whether there are too many inequalities for cuts to be worth a try.
+pub(super) fn has_many_facets(cone: &Cone) -> bool {
+    cone.coordinates() > FACETS_FOR_EACH_DIMENSION * cone.dimension()
+}
+
+/// The partial triangulation or the whole one, and the nanoseconds that cuts may take before it.
+pub(super) fn quicker_triangulation(
+    cone: &Cone,
+    control: &Control,
+) -> Result<(BasisMethod, Triangulation, f64), Error> {
+    let whole = || Ok::<_, Error>(Triangulation::new(cone, cone.rays(control)?));
+    let partial = whole()?.partial(control)?;
+    let weigh = |points| effective_points(points, cone.dimension());
+    let time = time_of(&partial.estimate(f64::MAX, &weigh, control)?, cone);
+    let share = if has_many_facets(cone) { 0.0 } else { 1.0 / PATIENCE };
+    Ok(match primal_time(cone, time, 0.0, control)? {
+        Some((time, _)) => (BasisMethod::Primal, whole()?, share * time),
+        None => (BasisMethod::Pyramids, partial, share * time),
+    })
 }
 
 fn seems_zero_one(cone: &Cone, control: &Control) -> Result<bool, Error> {
@@ -59,6 +86,10 @@ pub(super) fn first_choice(
     if let Some((_, points)) = primal_time(cone, QUICK, 0.0, control)? {
         let why = format!("a triangulation has only {} points to try", about(points));
         return Ok(Choice::new(BasisMethod::Primal, why));
+    }
+    if cone.has_few_known_rays() && cone.rays(control)?.largest_bits() > 1 {
+        let why = "there are no more rays than facets, so the rays are placed one after another";
+        return Ok(Choice::new(BasisMethod::Pyramids, why));
     }
     if max_sum.is_some_and(|sum| sum.saturate() < i64::MAX) {
         return Ok(Choice::new(BasisMethod::Cuts, "they can leave out the larger sums on the way"));

@@ -4,7 +4,9 @@
 //! that holds it. Those points are listed, and the ones above another are dropped.
 
 use super::levels::{Levels, above};
-use crate::cone::triangulation::{Simplex, Triangulation, Visitor};
+use super::parallelepiped::{Piece, Sieve};
+use crate::cone::triangulation::{Simplex, Triangulation, Visitor, listable};
+use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, add_multiple, widen};
 use crate::{Control, Error};
 
@@ -75,9 +77,10 @@ impl<T: Int> Reducers<T> {
 
 /// One thread's points.
 struct Candidates<'a, T> {
+    triangulation: &'a Triangulation,
     rays: &'a Matrix<T>,
-    /// The degrees of the rays, and the largest that is wanted.
-    truncation: Option<(&'a [Integer], &'a Integer)>,
+    /// The largest degree that is wanted.
+    max_sum: Option<&'a Integer>,
     reducers: Option<Reducers<T>>,
     fresh: Matrix<T>,
     point: Vec<T>,
@@ -87,22 +90,9 @@ struct Candidates<'a, T> {
 }
 
 impl<T: Int> Candidates<'_, T> {
+    /// Keeps `self.point` unless it is known to be reducible.
     #[inline(always)]
-    fn consider(&mut self, simplex: (&[u32], i64), parts: &[i64]) -> Result<(), Error> {
-        let (rays, determinant) = simplex;
-        let terms = || rays.iter().map(|&ray| ray as usize).zip(parts);
-        if let Some((degrees, largest)) = self.truncation {
-            let degree: Integer = terms().map(|(ray, &part)| &degrees[ray] * &part.into()).sum();
-            if degree > largest * &determinant.into() {
-                return Ok(());
-            }
-        }
-        self.point.fill(T::default());
-        for (ray, &part) in terms() {
-            add_multiple(&mut self.point, &T::from_i64(part), &self.rays[ray]);
-        }
-        let divisor = T::from_i64(determinant).as_divisor();
-        self.point.iter_mut().for_each(|entry| *entry = entry.divide_exactly(&divisor));
+    fn consider(&mut self) -> Result<(), Error> {
         let reducers = match &mut self.reducers {
             Some(reducers) => reducers,
             none => none.insert(Reducers::among(self.rays, self.control)?),
@@ -117,6 +107,62 @@ impl<T: Int> Candidates<'_, T> {
         }
         Ok(())
     }
+
+    /// Considers the points of a parallelepiped, whose rays are among `rays` and have `degrees`.
+    fn list(
+        &mut self,
+        simplex: Simplex<'_>,
+        rays: &Matrix<T>,
+        degrees: &[Integer],
+    ) -> Result<(), Error> {
+        let Simplex { determinant, open, .. } = simplex;
+        let divisor = T::from_i64(determinant).as_divisor();
+        // Saturation can only let through a point that is not wanted.
+        let largest =
+            self.max_sum.map_or(i64::MAX, |sum| sum.saturate().saturating_mul(determinant));
+        let weighed = if self.max_sum.is_some() { simplex.rays } else { &[] };
+        let weights = Vec::from_iter(weighed.iter().map(|&ray| degrees[ray as usize].saturate()));
+        let is_wanted = |parts: &[i64]| {
+            let mut degree = 0_i64;
+            for (part, &weight) in parts.iter().zip(&weights) {
+                degree = degree.saturating_add(part.saturating_mul(weight));
+            }
+            degree <= largest
+        };
+        let is_mostly_wanted = is_wanted(&vec![determinant / 3; weights.len()]);
+        self.control.instructions.run_on::<T, _>(
+            #[inline(always)]
+            || {
+                let sieve = match is_mostly_wanted {
+                    true => Sieve::new(simplex.points, determinant, self.control)?,
+                    false => Sieve::default(),
+                };
+                simplex.points.for_each(
+                    #[inline(always)]
+                    |parts| {
+                        self.listed += 1;
+                        if self.listed.is_multiple_of(CHECK_EVERY) {
+                            self.control.check()?;
+                        }
+                        let is_elsewhere = |(&part, &open): (&i64, &bool)| open && part == 0;
+                        if !is_wanted(parts)
+                            || sieve.catches(parts)
+                            || parts.iter().zip(open).any(is_elsewhere)
+                            || parts.iter().all(|&part| part == 0)
+                        {
+                            return Ok(());
+                        }
+                        self.point.fill(T::default());
+                        for (&ray, &part) in simplex.rays.iter().zip(parts) {
+                            add_multiple(&mut self.point, &T::from_i64(part), &rays[ray as usize]);
+                        }
+                        self.point.iter_mut().for_each(|x| *x = x.divide_exactly(&divisor));
+                        self.consider()
+                    },
+                )
+            },
+        )
+    }
 }
 
 impl<T: Int> Visitor for Candidates<'_, T> {
@@ -124,31 +170,42 @@ impl<T: Int> Visitor for Candidates<'_, T> {
         if simplex.determinant == 1 {
             return Ok(());
         }
-        self.control.instructions.run_on::<T, _>(
-            #[inline(always)]
-            || self.list(simplex),
-        )
+        let open = if self.triangulation.is_partial { &[] } else { simplex.open };
+        self.list(Simplex { open, ..simplex }, self.rays, &self.triangulation.degrees)
     }
-}
 
-impl<T: Int> Candidates<'_, T> {
-    #[inline(always)]
-    fn list(&mut self, simplex: Simplex<'_>) -> Result<(), Error> {
-        simplex.points.for_each(
-            #[inline(always)]
-            |parts| {
-                self.listed += 1;
-                if self.listed.is_multiple_of(CHECK_EVERY) {
-                    self.control.check()?;
-                }
-                let is_elsewhere =
-                    parts.iter().zip(simplex.open).any(|(&part, &open)| open && part == 0);
-                if is_elsewhere || parts.iter().all(|&part| part == 0) {
-                    return Ok(());
-                }
-                self.consider((simplex.rays, simplex.determinant), parts)
-            },
-        )
+    fn take_large(
+        &mut self,
+        rays: &[u32],
+        lattice: Matrix,
+        determinant: Integer,
+    ) -> Result<bool, Error> {
+        let (dimension, size) = (rays.len(), self.rays.width());
+        let Triangulation { rays: all, degrees, .. } = self.triangulation;
+        let with_degree = |&ray: &u32| [&all[ray as usize], &degrees[ray as usize..][..1]].concat();
+        let rays = Matrix::from_rows(size + 1, rays.iter().map(with_degree));
+        let mut pieces = Piece { rays, lattice, determinant }.split(self.control)?;
+        let is_split = !pieces.is_empty();
+        let (own, mut points) = (Vec::from_iter(0..dimension as u32), FiniteGroup::new(dimension));
+        while let Some(piece) = pieces.pop() {
+            let smaller = piece.split(self.control)?;
+            if !smaller.is_empty() {
+                pieces.extend(smaller);
+                continue;
+            }
+            let rays = piece.rays.select_columns(0..size).convert::<T>();
+            let rays = rays.expect("a low point has no larger entry than the rays have");
+            for ray in rays.rows() {
+                self.point.clone_from_slice(ray);
+                self.consider()?;
+            }
+            let determinant = listable(&piece.determinant)?;
+            let residue = |entry: &Integer| entry.modulo(&piece.determinant).saturate();
+            points.generate(determinant, piece.lattice.rows().map(|row| row.iter().map(residue)));
+            let simplex = Simplex { rays: &own, determinant, open: &[], points: &mut points };
+            self.list(simplex, &rays, &piece.rays.column(size))?;
+        }
+        Ok(is_split)
     }
 }
 
@@ -159,7 +216,6 @@ pub(super) fn basis(
     max_sum: Option<&Integer>,
     control: &Control,
 ) -> Result<Table, Error> {
-    let truncation = max_sum.map(|largest| (&triangulation.degrees[..], largest));
     let size = triangulation.rays.width();
     let bits = Integer::largest_bits(triangulation.rays.entries()) + 2 * size.ilog2() + 3;
     widen!(T in i64 => triangulation.rays.convert::<T>().and_then(|rays| {
@@ -167,8 +223,9 @@ pub(super) fn basis(
             return Err(Halt::Overflow);
         }
         let new_visitor = || Candidates {
+            triangulation,
             rays: &rays,
-            truncation,
+            max_sum,
             reducers: None,
             fresh: Matrix::new(size),
             point: vec![T::default(); size],

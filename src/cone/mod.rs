@@ -6,6 +6,7 @@ pub(crate) mod faces;
 mod general;
 #[cfg(test)]
 pub(crate) mod oracle;
+mod placing;
 pub(crate) mod points;
 mod presolve;
 pub(crate) mod rays;
@@ -122,12 +123,19 @@ impl Cone {
         Ok(self.rays_within(f64::INFINITY, control)?.expect("there is no budget to exceed"))
     }
 
+    /// Whether the rays are known already, and are no more than the facets.
+    pub fn has_few_known_rays(&self) -> bool {
+        self.rays.get().is_some_and(|rays| rays.height() <= self.coordinates())
+    }
+
     /// The rays, unless finding them takes more than about `budget` nanoseconds of estimated work.
     pub fn rays_within(&self, budget: f64, control: &Control) -> Result<Option<&Table>, Error> {
         if self.rays.get().is_none() {
-            let Some(found) = rays::find(self, budget, control)? else {
-                return Ok(None);
+            let found = match placing::is_crowded(self.coordinates(), self.dimension()) {
+                true => placing::rays(&self.lattice, budget, control)?,
+                false => rays::find(self, budget, control)?,
             };
+            let Some(found) = found else { return Ok(None) };
             self.rays.get_or_init(|| found);
         }
         Ok(self.rays.get())

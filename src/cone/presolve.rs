@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
-use super::{Cone, Dictionary, Embedding};
+use super::{Cone, Dictionary, Embedding, placing};
 use crate::exact::{Integer, Matrix, add_multiple, hermite, make_primitive};
 use crate::{Control, Error};
 
@@ -147,6 +147,16 @@ impl Span {
     /// Keeps one inequality for each facet, and divides it by its greatest common divisor.
     pub fn presolve(&self, control: &Control) -> Result<Presolved, Error> {
         let (forms, distinct) = self.primitive_forms();
+        let kept = Vec::from_iter((0..forms.height()).filter(|&form| distinct[form]));
+        if placing::is_crowded(kept.len(), self.dimension()) {
+            // About the nanoseconds of a linear program for each inequality.
+            let budget = 50.0 * ((kept.len() * self.dimension()) as f64).powi(2);
+            let lattice = forms.select_rows(&kept).transposed();
+            if let Some(facets) = placing::facets(&lattice, budget, control)? {
+                let facets = facets.into_iter().map(|place| kept[place]).collect();
+                return self.in_coordinates(&forms, facets, control);
+            }
+        }
         let facets = needed(&forms, distinct, &self.pivots, control)?;
         self.in_coordinates(&forms, facets, control)
     }

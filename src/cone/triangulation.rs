@@ -3,6 +3,7 @@
 //! A face that is not simplicial is the union of the pyramids from its first ray over the facets
 //! that miss that ray. This needs only to know which rays lie in which facets.
 
+use super::placing::Placing;
 use super::{Cone, pivot};
 use crate::control::sample_tree;
 use crate::exact::finite_group::FiniteGroup;
@@ -12,16 +13,25 @@ use crate::{Control, Error};
 
 /// A parallelepiped with more points than this would take hours to list.
 const MAX_DETERMINANT: i64 = 1 << 30;
+/// Above this determinant a visitor may [take a simplex whole](Visitor::take_large).
+const LARGE_DETERMINANT: i64 = 1 << 16;
 
 /// The most nanoseconds that go into finding rays only to make an estimate.
 const RAYS_TIME: f64 = 2e10;
 
 /// A face of the cone, under the apexes of the pyramids that lead down to it.
+#[derive(Clone)]
 struct Face {
     apexes: Vec<u32>,
     rays: Vec<u32>,
     /// For each facet of the face, the places in `rays` of its rays, as bits.
     facets: Matrix<u64>,
+}
+
+/// The walk starts from all pieces of a triangulation at once.
+enum Node {
+    Root,
+    Face(Face),
 }
 
 fn places(set: &[u64]) -> impl Iterator<Item = usize> {
@@ -37,12 +47,28 @@ fn size(set: &[u64]) -> usize {
     set.iter().map(|word| word.count_ones() as usize).sum()
 }
 
+/// The nanoseconds that a face with this many facets takes to be split off and to be split.
+fn face_time(facets: usize) -> f64 {
+    600.0 + 40.0 * facets as f64
+}
+
 impl Face {
+    fn whole(rays: &Matrix) -> Self {
+        let count = rays.height();
+        let mut facets = Matrix::zeros(rays.width(), count.div_ceil(64));
+        for (place, ray) in rays.rows().enumerate() {
+            for facet in (0..ray.len()).filter(|&facet| ray[facet].is_zero()) {
+                facets[facet][place / 64] |= 1 << (place % 64);
+            }
+        }
+        Self { apexes: Vec::new(), rays: (0..count as u32).collect(), facets }
+    }
+
     /// Appends the rays of the pieces that are simplicial to `simplices`, and pushes the others.
     fn split(
         mut self,
         dimension: usize,
-        faces: &mut Vec<Self>,
+        faces: &mut Vec<Node>,
         simplices: &mut Vec<u32>,
         instructions: Instructions,
     ) {
@@ -59,7 +85,7 @@ impl Face {
                         simplices.extend(&self.apexes);
                         simplices.extend(places(&self.facets[base]).map(|place| self.rays[place]));
                     } else {
-                        faces.push(self.facet(base, below));
+                        faces.push(Node::Face(self.facet(base, below)));
                     }
                 }
             },
@@ -96,6 +122,18 @@ impl Face {
         let rays = inside.iter().map(|&place| self.rays[place]).collect();
         Self { apexes: self.apexes.clone(), rays, facets }
     }
+}
+
+/// A determinant as a machine word, unless its parallelepiped is too large to list.
+pub(crate) fn listable<T: Int>(determinant: &T) -> Result<i64, Error> {
+    if determinant.saturate() <= MAX_DETERMINANT {
+        return Ok(determinant.saturate());
+    }
+    Err(Error::limit(format!(
+        "a simplicial cone of the triangulation has {} points, and at most {MAX_DETERMINANT} are \
+         listed; try another --method",
+        determinant.widen()
+    )))
 }
 
 /// One half-open simplicial cone.
@@ -164,7 +202,7 @@ impl<T: Int> Inverse<T> {
     fn split(
         &mut self,
         face: Face,
-        faces: &mut Vec<Face>,
+        faces: &mut Vec<Node>,
         coefficients: &Matrix<T>,
         visitor: &mut dyn Visitor,
         control: &Control,
@@ -176,25 +214,27 @@ impl<T: Int> Inverse<T> {
             || {
                 for simplex in simplices.chunks_exact(self.rays.len()) {
                     self.move_to(simplex, coefficients)?;
-                    visitor.visit(self.simplex()?)?;
+                    let is_large = self.determinant.saturate() > LARGE_DETERMINANT;
+                    if !(is_large && self.offer(visitor)?) {
+                        visitor.visit(self.simplex()?)?;
+                    }
                 }
                 Ok(())
             },
         )
     }
 
+    #[cold]
+    fn offer(&self, visitor: &mut dyn Visitor) -> Result<bool, Error> {
+        let lattice = Matrix::from_rows(self.rays.len(), self.rows.rows().skip(1)).widen();
+        visitor.take_large(&self.rays, lattice, self.determinant.widen())
+    }
+
     /// A facet is open when the interior point, moved infinitesimally along the lattice basis, lies
     /// beyond it (Köppe and Verdoolaege).
     #[inline(always)]
     fn simplex(&mut self) -> Result<Simplex<'_>, Error> {
-        let determinant = self.determinant.saturate();
-        if determinant > MAX_DETERMINANT {
-            return Err(Error::limit(format!(
-                "a simplicial cone of the triangulation has {} points, and at most \
-                 {MAX_DETERMINANT} are listed; try another --method",
-                self.determinant.widen()
-            )));
-        }
+        let determinant = listable(&self.determinant)?;
         for (j, open) in self.open.iter_mut().enumerate() {
             let side = self.rows.rows().map(|row| &row[j]).find(|entry| !entry.is_zero());
             *open = side.is_some_and(T::is_negative);
@@ -211,7 +251,7 @@ impl<T: Int> Inverse<T> {
 pub(crate) struct Size {
     pub faces: f64,
     pub simplices: f64,
-    /// The sum of the determinants.
+    /// The sum of the determinants, each as the caller weighs it.
     pub points: f64,
     /// The nanoseconds of a walk on one core, without what its visitor does.
     pub time: f64,
@@ -223,6 +263,10 @@ pub(crate) struct Triangulation {
     pub degrees: Vec<Integer>,
     /// The rays in terms of a basis of the lattice.
     coefficients: Matrix,
+    /// The faces to triangulate, each under its apexes: the whole cone, or some pyramids in it.
+    pieces: Vec<Face>,
+    /// Whether the simplices leave out part of the cone, so that their open facets mean nothing.
+    pub is_partial: bool,
 }
 
 impl Triangulation {
@@ -239,7 +283,25 @@ impl Triangulation {
             lll::reduce(&mut columns, rays.len());
             coefficients = columns.transposed();
         }
-        Self { rays: Matrix::from_rows(cone.coordinates(), rays), degrees, coefficients }
+        let rays = Matrix::from_rows(cone.coordinates(), rays);
+        Self { pieces: vec![Face::whole(&rays)], rays, degrees, coefficients, is_partial: false }
+    }
+
+    /// Keeps only as much as can hold an irreducible point other than a ray. The rays are placed
+    /// one after another, and a pyramid of lattice height 1 adds no such point to its base (Bruns,
+    /// Hemmecke, Ichim, Köppe and Söger).
+    pub fn partial(mut self, control: &Control) -> Result<Self, Error> {
+        let (forms, order) = (&self.coefficients, Vec::from_iter(0..self.rays.height()));
+        let placing =
+            Placing { forms, order, keeps_pyramids: true, budget: f64::INFINITY, control };
+        let pyramids = placing.run()?.expect("there is no budget to exceed").pyramids.into_iter();
+        let faces = pyramids.map(|p| Face { apexes: vec![p.apex], rays: p.base, facets: p.ridges });
+        (self.pieces, self.is_partial) = (faces.collect(), true);
+        Ok(self)
+    }
+
+    fn roots(&self) -> impl Iterator<Item = Node> {
+        self.pieces.iter().cloned().map(Node::Face)
     }
 
     /// The size of a cone's triangulation, unless finding the rays takes over `rays_time`
@@ -248,30 +310,21 @@ impl Triangulation {
         cone: &Cone,
         limit: f64,
         rays_time: f64,
+        weigh: &dyn Fn(f64) -> f64,
         control: &Control,
     ) -> Result<Option<Size>, Error> {
         let Some(rays) = cone.rays_within(rays_time.min(RAYS_TIME), control)? else {
             return Ok(None);
         };
         let square = cone.dimension().pow(2) as f64;
-        let per_face = 300.0 + 20.0 * cone.coordinates() as f64;
-        if rays.height() as f64 * (per_face + 20.0 * square) > limit / 2.0 {
+        let per_face = face_time(cone.dimension());
+        if rays.height() as f64 * (face_time(cone.coordinates()) / 2.0 + 20.0 * square)
+            > limit / 2.0
+        {
             return Ok(None);
         }
-        let mut size = Self::new(cone, rays).estimate(limit / per_face, control)?;
-        size.time = size.faces * per_face + size.simplices * (100.0 + 3.0 * square);
+        let size = Self::new(cone, rays).estimate(limit / per_face, weigh, control)?;
         Ok((size.time < limit).then_some(size))
-    }
-
-    fn whole(&self) -> Face {
-        let count = self.rays.height();
-        let mut facets = Matrix::zeros(self.rays.width(), count.div_ceil(64));
-        for (place, ray) in self.rays.rows().enumerate() {
-            for facet in (0..ray.len()).filter(|&facet| ray[facet].is_zero()) {
-                facets[facet][place / 64] |= 1 << (place % 64);
-            }
-        }
-        Face { apexes: Vec::new(), rays: (0..count as u32).collect(), facets }
     }
 
     /// The rays' coefficients and an interior point, if they are small enough for `T`.
@@ -295,21 +348,35 @@ impl Triangulation {
     }
 
     /// Samples the triangulation, and gives up once it has more than `enough` faces.
-    fn estimate(&self, enough: f64, control: &Control) -> Result<Size, Error> {
+    pub fn estimate(
+        &self,
+        enough: f64,
+        weigh: &dyn Fn(f64) -> f64,
+        control: &Control,
+    ) -> Result<Size, Error> {
         widen!(T in i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
             let (mut inverse, mut size) = (Inverse::new(&interior), Size::default());
-            size.faces = sample_tree(self.whole(), 6, enough, |face, weight, faces| {
+            size.faces = sample_tree(Node::Root, 6, enough, |node, weight, faces| {
                 control.check()?;
+                let Node::Face(face) = node else {
+                    faces.extend(self.roots());
+                    return Ok(());
+                };
+                size.time += weight * face_time(face.facets.height());
                 let mut simplices = Vec::new();
                 face.split(interior.len(), faces, &mut simplices, control.instructions);
                 if let Some(last) = simplices.rchunks_exact(interior.len()).next() {
                     let count = weight * (simplices.len() / last.len()) as f64;
                     inverse.move_to(last, &coefficients)?;
                     size.simplices += count;
-                    size.points += count * inverse.determinant.widen().approximate();
+                    size.points += count * weigh(inverse.determinant.widen().approximate());
                 }
                 Ok::<(), Halt>(())
             })?;
+            size.time += size.simplices * (100.0 + 3.0 * interior.len().pow(2) as f64);
+            if size.faces > enough {
+                size.time = f64::INFINITY;
+            }
             Ok(size)
         }))
     }
@@ -320,10 +387,14 @@ impl Triangulation {
         new_visitor: impl Fn() -> V + Sync,
         control: &Control,
     ) -> Result<Vec<V>, Error> {
-        let expected = ("faces", self.estimate(f64::MAX, control)?.faces as u64);
+        let expected = ("faces", self.estimate(f64::MAX, &|points| points, control)?.faces as u64);
         widen!(T in i32, i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
             let new_state = || (Inverse::new(&interior), new_visitor());
-            let states = control.walk_tree(expected, self.whole(), new_state, |state, face, faces| {
+            let states = control.walk_tree(expected, Node::Root, new_state, |state, node, faces| {
+                let Node::Face(face) = node else {
+                    faces.extend(self.roots());
+                    return Ok(());
+                };
                 state.0.split(face, faces, &coefficients, &mut state.1, control)
             })?;
             Ok(states.into_iter().map(|(_, visitor)| visitor).collect())
@@ -334,4 +405,15 @@ impl Triangulation {
 /// What a thread does with the simplices that it meets.
 pub(crate) trait Visitor: Send {
     fn visit(&mut self, simplex: Simplex<'_>) -> Result<(), Error>;
+
+    /// May deal with a simplex of large determinant in place of [`Visitor::visit`], and says if it
+    /// did. `lattice` is a basis of the lattice in terms of the rays, times the determinant.
+    fn take_large(
+        &mut self,
+        _rays: &[u32],
+        _lattice: Matrix,
+        _determinant: Integer,
+    ) -> Result<bool, Error> {
+        Ok(false)
+    }
 }

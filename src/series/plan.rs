@@ -1,5 +1,7 @@
 //! The choice of a method, from estimates of each one's work.
 
+use std::sync::OnceLock;
+
 use super::bases::Bases;
 use super::{Series, SeriesMethod, ideal, triangulation};
 use crate::cone::triangulation::Triangulation;
@@ -14,6 +16,8 @@ const QUICK: f64 = 1e6;
 const RAYS_SHARE: f64 = 0.03;
 /// `--verify` also takes a method that needs this many times as long as the chosen one.
 const VERIFY_FACTOR: f64 = 20.0;
+/// Rays whose degrees have this many bits, in steps, keep a series short.
+const LOW_DEGREE_BITS: u32 = 3;
 
 /// A method, and a seed for its random choices.
 #[derive(Clone, Copy)]
@@ -21,7 +25,8 @@ pub(super) struct Route(SeriesMethod, u64);
 
 pub(super) struct Plan<'a> {
     cone: &'a Cone,
-    bases: Bases,
+    polytope: Polytope,
+    bases: OnceLock<Bases>,
     pub choice: Choice<SeriesMethod>,
     /// Estimated nanoseconds on one core.
     pub time: f64,
@@ -35,9 +40,23 @@ fn triangulation_time(
     control: &Control,
 ) -> Result<Option<(f64, f64)>, Error> {
     let per_point = 5.0 + cone.dimension() as f64;
-    let size = Triangulation::survey(cone, limit, rays_time, control)?;
+    let size = Triangulation::survey(cone, limit, rays_time, &|points| points, control)?;
     let time = size.map(|size| (size.time + size.points * per_point, size.simplices));
     Ok(time.filter(|(time, _)| *time < limit))
+}
+
+/// As [`triangulation_time`], for a cone with so many facets, and rays of such low degrees, that
+/// triangulating it is quicker than even a sample of its feasible bases.
+fn evident_triangulation(cone: &Cone, control: &Control) -> Result<Option<(f64, f64)>, Error> {
+    let (facets, dimension) = (cone.coordinates() as f64, cone.dimension() as f64);
+    if !cone.has_few_known_rays() || facets < 4.0 * dimension {
+        return Ok(None);
+    }
+    let degrees = cone.degrees(cone.rays(control)?, control)?;
+    if degrees.largest_bits() > cone.degree_step().bits() + LOW_DEGREE_BITS {
+        return Ok(None);
+    }
+    triangulation_time(cone, facets * dimension * (200.0 * dimension + 5.0 * facets), 0.0, control)
 }
 
 impl<'a> Plan<'a> {
@@ -52,11 +71,19 @@ impl<'a> Plan<'a> {
         if cone.dimension() == 0 {
             return Ok(None);
         }
-        let bases = Bases::new(&Polytope::new(cone, control)?, control)?;
+        let polytope = Polytope::new(cone, control)?;
+        if asked.is_none()
+            && let Some((time, simplices)) = evident_triangulation(cone, control)?
+        {
+            let why = format!("it has {} simplicial cones, and many facets", about(simplices));
+            let choice = Choice::new(SeriesMethod::Triangulation, why);
+            return Ok(Some(Self { cone, polytope, bases: OnceLock::new(), choice, time }));
+        }
+        let mut bases = Bases::new(&polytope, control)?;
         let time = |bases: &Bases| bases.estimated_time(only).min(bases.estimated_time(None));
         let choice = Choice::new(asked.unwrap_or(SeriesMethod::Bases), "it was asked for");
-        let mut plan = Self { cone, time: time(&bases), bases, choice };
-        let may_triangulate = plan.time > QUICK && !(only.is_some() && plan.bases.seems_too_long());
+        let mut plan = Self { cone, polytope, time: time(&bases), bases: OnceLock::new(), choice };
+        let may_triangulate = plan.time > QUICK && !(only.is_some() && bases.seems_too_long());
         if asked.is_none()
             && may_triangulate
             && let Some((time, simplices)) =
@@ -65,27 +92,35 @@ impl<'a> Plan<'a> {
             let why = format!(
                 "it has {} simplicial cones, against {} feasible bases",
                 about(simplices),
-                about(plan.bases.estimated_bases())
+                about(bases.estimated_bases())
             );
             (plan.choice, plan.time) = (Choice::new(SeriesMethod::Triangulation, why), time);
         }
         if plan.choice.method == SeriesMethod::Bases {
-            plan.bases.refine_estimate(control)?;
-            plan.time = time(&plan.bases);
+            bases.refine_estimate(control)?;
+            plan.time = time(&bases);
             if asked.is_none() {
                 plan.choice.why = format!(
                     "there are {} feasible bases, and a triangulation would not be quicker",
-                    about(plan.bases.estimated_bases())
+                    about(bases.estimated_bases())
                 );
             }
         }
-        Ok(Some(plan))
+        Ok(Some(Self { bases: bases.into(), ..plan }))
+    }
+
+    fn bases(&self, control: &Control) -> Result<&Bases, Error> {
+        if let Some(bases) = self.bases.get() {
+            return Ok(bases);
+        }
+        let bases = Bases::new(&self.polytope, control)?;
+        Ok(self.bases.get_or_init(|| bases))
     }
 
     /// The series in k.
     pub fn series(&self, Route(method, seed): Route, control: &Control) -> Result<Series, Error> {
         match method {
-            SeriesMethod::Bases => self.bases.series(seed, control),
+            SeriesMethod::Bases => self.bases(control)?.series(seed, control),
             SeriesMethod::Triangulation => triangulation::series(self.cone, control),
             SeriesMethod::Ideal => ideal::series(self.cone, control),
         }
@@ -93,13 +128,16 @@ impl<'a> Plan<'a> {
 
     pub fn count(&self, k: &Integer, route: Route, control: &Control) -> Result<Integer, Error> {
         let Route(method, seed) = route;
-        let bases = &self.bases;
+        if method != SeriesMethod::Bases {
+            return Ok(self.series(route, control)?.term(k));
+        }
+        let bases = self.bases(control)?;
         let is_quicker = bases.estimated_time(Some(k)) < bases.estimated_time(None);
-        if method == SeriesMethod::Bases && (is_quicker || bases.seems_too_long()) {
+        if is_quicker || bases.seems_too_long() {
             return bases.count(k, seed, control);
         }
         match self.series(route, control) {
-            Err(Error::Limit(_)) if method == SeriesMethod::Bases => bases.count(k, seed, control),
+            Err(Error::Limit(_)) => bases.count(k, seed, control),
             series => Ok(series?.term(k)),
         }
     }
@@ -118,7 +156,7 @@ impl<'a> Plan<'a> {
         }
         let limit = VERIFY_TIME.max(VERIFY_FACTOR * self.time);
         let triangulate = self.choice.method == SeriesMethod::Bases
-            && !self.bases.seems_too_long()
+            && !self.bases(control)?.seems_too_long()
             && triangulation_time(self.cone, limit, limit / 4.0, control)?.is_some();
         let other = if triangulate { SeriesMethod::Triangulation } else { SeriesMethod::Bases };
         if answer(Route(other, 1))? == first {

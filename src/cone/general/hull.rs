@@ -1,6 +1,6 @@
 //! From generators to constraints: the facets of a cone are the rays of its dual.
 
-use crate::cone::{Span, kernel};
+use crate::cone::{Span, kernel, placing};
 use crate::exact::{Integer, Matrix, Table};
 use crate::{Control, Error};
 
@@ -18,7 +18,11 @@ impl Hull {
         let forms = kernel(lines, control)?;
         let no_grading = vec![Integer::ZERO; width];
         let (span, equations) = Span::modulo_lines(&forms, generators, &no_grading, control)?;
-        let dual = span.tightened(control)?.presolve_lightly(control)?;
+        let span = span.tightened(control)?;
+        let dual = match placing::is_crowded(generators.height(), span.dimension()) {
+            true => span.presolve(control)?,
+            false => span.presolve_lightly(control)?,
+        };
         let values = dual.cone.rays(control)?;
         let extreme = maximal_columns(values, dual.cone.dimension(), control)?;
         let extreme: Vec<usize> = extreme.into_iter().map(|column| dual.facets[column]).collect();

@@ -1,0 +1,244 @@
+//! Two ways to spare most points of a large parallelepiped: splitting its cone at a low point, and
+//! sieving the others by the lowest ones.
+//!
+//! A point is given by its parts, the multiples of ray / determinant that add up to it.
+
+use crate::cone::points::Points;
+use crate::cone::{System, pivot};
+use crate::exact::finite_group::FiniteGroup;
+use crate::exact::{Integer, Matrix, dot};
+use crate::{Control, Error};
+
+/// Looking for a low point takes about as long as sieving this many.
+const SMALLEST_SPLIT: f64 = (1 << 17) as f64;
+/// A split is worth it if it leaves at most this share of the points.
+const WORTHWHILE: f64 = 0.8;
+/// A cone with this many points takes any split.
+const DESPERATE: f64 = (1 << 24) as f64;
+/// The points among which the lowest is taken.
+const TRIALS: usize = 32;
+
+/// Parallelepipeds with fewer points are not sieved.
+const SMALLEST_SIEVED: i64 = 128;
+/// About one point in this many passes a sieve, or costs as much in it.
+const SIEVE_GAIN: f64 = 6.0;
+const MOST_SIEVING: usize = 256;
+const LANES: usize = 16;
+
+fn factorial(n: usize) -> f64 {
+    (1..=n).map(|k| k as f64).product()
+}
+
+/// An estimate of the points that get past splitting and sieving.
+pub(super) fn effective_points(determinant: f64, dimension: usize) -> f64 {
+    let unsplit = SMALLEST_SPLIT.max(10.0 * factorial(dimension));
+    let listed = determinant.min(unsplit) * (determinant / unsplit).max(1.0).powf(0.35);
+    let unsieved = listed.min(SMALLEST_SIEVED as f64);
+    unsieved + (listed - unsieved) / SIEVE_GAIN
+}
+
+/// A simplicial cone.
+pub(super) struct Piece {
+    /// Each ray, followed by its degree.
+    pub rays: Matrix,
+    /// The parts of a basis of the lattice.
+    pub lattice: Matrix,
+    pub determinant: Integer,
+}
+
+impl Piece {
+    /// The cones that a low point of the parallelepiped divides this one into. Each part of the
+    /// point is the determinant of one, so together they have fewer points. Empty if none is found.
+    pub fn split(&self, control: &Control) -> Result<Vec<Self>, Error> {
+        let Some(parts) = self.low_point(control)? else { return Ok(Vec::new()) };
+        let entry = |j| dot(&parts, &self.rays.column(j)).over(&self.determinant);
+        let point = Vec::from_iter((0..self.rays.width()).map(entry));
+        let piece = |ray: usize| {
+            let (mut rays, mut lattice) = (self.rays.clone(), self.lattice.clone());
+            let mut determinant = self.determinant.clone();
+            rays[ray].clone_from_slice(&point);
+            lattice.push(&parts);
+            pivot(&mut lattice, &mut determinant, parts.len(), ray);
+            lattice.truncate(parts.len());
+            Self { rays, lattice, determinant }
+        };
+        Ok((0..parts.len()).filter(|&ray| !parts[ray].is_zero()).map(piece).collect())
+    }
+
+    /// The simplex of points whose parts add up to a share r of the determinant D has the volume
+    /// r^d D / d!. The search starts where that is a few points. Floats only set its bounds.
+    fn low_point(&self, control: &Control) -> Result<Option<Vec<Integer>>, Error> {
+        let (dimension, size) = (self.lattice.height(), self.determinant.approximate());
+        let root = 1.0 / dimension as f64;
+        let mut halvings =
+            (f64::from(self.determinant.bits()) - factorial(dimension).log2() - 3.0) * root;
+        if size < SMALLEST_SPLIT || halvings < -WORTHWHILE.log2() {
+            return Ok(None);
+        }
+        let mut step = 3.0 * root;
+        while halvings >= -WORTHWHILE.log2() {
+            let scaled =
+                &self.determinant * &Integer::from((1024.0 * (-halvings.fract()).exp2()) as i64);
+            let bound = scaled.over(&Integer::from(2).pow(10 + halvings as usize));
+            if let Some(parts) = self.point_within(bound, control)? {
+                return Ok(Some(parts));
+            }
+            (halvings, step) = (halvings - step, 1.5 * step);
+        }
+        if size < DESPERATE {
+            return Ok(None);
+        }
+        self.point_within(&self.determinant - &Integer::ONE, control)
+    }
+
+    /// A point other than 0 whose parts are >= 0 and add up to at most `bound`.
+    fn point_within(
+        &self,
+        bound: Integer,
+        control: &Control,
+    ) -> Result<Option<Vec<Integer>>, Error> {
+        let (dimension, forms) = (self.lattice.height(), self.lattice.transposed());
+        let total = || self.lattice.rows().map(|parts| parts.iter().cloned().sum::<Integer>());
+        let mut inequalities = forms.beside(&Matrix::zeros(dimension, 1));
+        inequalities.push(&Vec::from_iter(total().chain([-Integer::ONE])));
+        inequalities.push(&Vec::from_iter(total().map(|sum| -sum).chain([bound])));
+        let grading = (0..=dimension).map(|j| i32::from(j == dimension).into()).collect();
+        let system = System { equations: Matrix::new(dimension + 1), inequalities, grading };
+        let presolved = system.span(control)?.presolve(control)?;
+        let (mut points, mut found) =
+            (Points::new(&presolved, &Integer::ONE, control)?, Vec::new());
+        while found.len() < TRIALS
+            && let Some(point) = points.next(control)?
+        {
+            found.push(Vec::from_iter(forms.rows().map(|form| dot(form, point))));
+        }
+        Ok(found.into_iter().min_by_key(|parts| parts.iter().cloned().sum::<Integer>()))
+    }
+}
+
+/// Some lowest points of a parallelepiped. Any other point that has no smaller part than one of
+/// them is reducible.
+#[derive(Default)]
+pub(super) struct Sieve {
+    points: usize,
+    /// For each [`LANES`] points, a row for each part.
+    blocks: Vec<[i32; LANES]>,
+}
+
+impl Sieve {
+    /// The determinant must fit in an `i32`.
+    #[inline(always)]
+    pub fn new(
+        group: &mut FiniteGroup<i64>,
+        determinant: i64,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let mut sieve = Self::default();
+        if determinant < SMALLEST_SIEVED {
+            return Ok(sieve);
+        }
+        let wanted = MOST_SIEVING.min(determinant.isqrt() as usize * 2);
+        let (mut lowest, mut ceiling, mut seen) = (Vec::new(), i64::MAX, 0_u32);
+        group.for_each(
+            #[inline(always)]
+            |parts| {
+                let sum: i64 = parts.iter().sum();
+                if sum < ceiling && sum > 0 {
+                    lowest.push((sum, parts.to_vec()));
+                    if lowest.len() == 2 * wanted {
+                        ceiling = lowest.select_nth_unstable(wanted).1.0;
+                        lowest.truncate(wanted);
+                    }
+                }
+                seen += 1;
+                if seen.is_multiple_of(1 << 16) { control.check() } else { Ok(()) }
+            },
+        )?;
+        lowest.sort_unstable();
+        for (_, parts) in lowest.into_iter().take(wanted) {
+            if !sieve.catches(&parts) {
+                sieve.add(&parts);
+            }
+        }
+        Ok(sieve)
+    }
+
+    fn add(&mut self, parts: &[i64]) {
+        let lane = self.points % LANES;
+        if lane == 0 {
+            self.blocks.extend(parts.iter().map(|_| [i32::MAX; LANES]));
+        }
+        let start = self.blocks.len() - parts.len();
+        self.blocks[start..].iter_mut().zip(parts).for_each(|(row, &part)| row[lane] = part as i32);
+        self.points += 1;
+    }
+
+    /// Whether the point lies above one of the sieve's.
+    #[inline(always)]
+    pub fn catches(&self, parts: &[i64]) -> bool {
+        for block in self.blocks.chunks_exact(parts.len()) {
+            let mut differences = [0; LANES];
+            for (row, &part) in block.iter().zip(parts) {
+                for lane in 0..LANES {
+                    differences[lane] |= part as i32 - row[lane];
+                }
+            }
+            // The bits of all differences together are positive if none is negative and some is not 0.
+            if differences.iter().fold(false, |any, &bits| any | (bits > 0)) {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::basis::basis;
+    use crate::exact::{Integer, Random};
+    use crate::{Control, Options, Polyhedron};
+
+    fn cone(rays: Vec<Vec<Integer>>) -> crate::cone::Presolved {
+        let space = Polyhedron::new(rays[0].len()).unwrap();
+        let cone = rays.into_iter().fold(space, |cone, ray| cone.with_ray(ray).unwrap());
+        cone.reduced(&Control::unlimited()).unwrap().presolved
+    }
+
+    #[test]
+    fn pyramids_sieves_and_splits_agree_with_cuts() {
+        let controls = Control::variants();
+        for seed in 0..120 {
+            let (mut random, control) =
+                (Random::new(seed), &controls[seed as usize % controls.len()]);
+            let (dimension, extra, largest) =
+                [(2, 1, 1500), (3, 0, 90), (3, 3, 12), (4, 4, 2), (5, 4, 1), (6, 4, 1)]
+                    [seed as usize % 6];
+            let mut entry = |j| random.between(if j == 0 { 1 } else { -largest }, largest).into();
+            let rays = (0..dimension + extra).map(|_| (0..dimension).map(&mut entry).collect());
+            let cone = cone(rays.collect()).cone;
+            let by = |name| {
+                basis(&cone, &Options::default().with_method(name), control).unwrap().sorted()
+            };
+            let expected = by("cuts");
+            assert_eq!(by("primal"), expected, "seed {seed}");
+            assert_eq!(by("pyramids"), expected, "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn a_plane_cone_with_a_huge_determinant_has_its_continued_fraction() {
+        // The basis of a plane cone obeys v[i - 1] + v[i + 1] = b[i] v[i] for any b[i] >= 2.
+        let (control, mut random) = (Control::unlimited(), Random::new(0));
+        let mut expected =
+            vec![[0, 1].map(Integer::from).to_vec(), [1, 0].map(Integer::from).to_vec()];
+        for i in 1..60 {
+            let factor = Integer::from(random.between(2, 9));
+            let next = (0..2).map(|j| &factor * &expected[i][j] - &expected[i - 1][j]).collect();
+            expected.push(next);
+        }
+        let presolved = cone(vec![expected[0].clone(), expected[60].clone()]);
+        let found = basis(&presolved.cone, &Options::default(), &control).unwrap();
+        let found = presolved.embedding.apply(&found, &control).unwrap().select_columns(1..3);
+        assert_eq!(Vec::from_iter(found.sorted().rows()), expected);
+    }
+}

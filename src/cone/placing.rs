@@ -1,0 +1,393 @@
+//! The double description method for few variables and many inequalities, which is also the
+//! beneath-beyond method for many generators.
+//!
+//! A ray is kept as its coefficients and a list of the inequalities that are tight on it, so the
+//! work of a cut does not grow with the number of inequalities.
+
+use super::pivot;
+use crate::exact::{
+    Halt, Int, Integer, Matrix, Random, Table, add_multiple, dot, lll, make_primitive,
+    require_bits, widen,
+};
+use crate::simd::Bits;
+use crate::{Control, Error};
+
+/// From this many inequalities on, up to this dimension, placing beats tables of values.
+const CROWD: usize = 128;
+const CROWDED_MAX_DIMENSION: usize = 8;
+/// Pairs of rays that one task compares.
+const PAIRS: usize = 1 << 18;
+/// Counting the forms that each ray misses takes a step for each that it may miss.
+const MOST_SPARE: usize = 24;
+
+pub(super) fn is_crowded(inequalities: usize, dimension: usize) -> bool {
+    inequalities >= CROWD && dimension <= CROWDED_MAX_DIMENSION
+}
+
+/// The rays of the cone on which some forms are >= 0.
+pub(super) struct Placed {
+    pub rays: Matrix,
+    /// For each ray, the forms that are 0 on it, among those that cut something off.
+    tight: Vec<Vec<u32>>,
+    pub pyramids: Vec<Pyramid>,
+}
+
+/// With the forms taken as generators: a piece that one of them adds to the cone of those before.
+pub(super) struct Pyramid {
+    pub apex: u32,
+    pub base: Vec<u32>,
+    /// For each facet of the base, its places in `base`, as bits. A simplicial base has none.
+    pub ridges: Matrix<u64>,
+}
+
+/// One run, on forms that span the space.
+pub(super) struct Placing<'a> {
+    pub forms: &'a Matrix,
+    pub order: Vec<usize>,
+    /// Whether to keep the first simplicial cone and the pyramids of lattice height above 1.
+    pub keeps_pyramids: bool,
+    /// The most nanoseconds of estimated work.
+    pub budget: f64,
+    pub control: &'a Control,
+}
+
+/// The same lattice in a basis with small entries, as the forms that its columns are.
+fn short_forms(lattice: &Matrix) -> Matrix {
+    let mut lattice = lattice.clone();
+    if Integer::largest_bits(lattice.entries()) > 8 {
+        let measured = lattice.width();
+        lll::reduce(&mut lattice, measured);
+    }
+    lattice.transposed()
+}
+
+/// A random order keeps the cones on the way small in general, and a lexicographic one does better
+/// for the degenerate cones that small entries make.
+fn place(forms: &Matrix, budget: f64, control: &Control) -> Result<Option<Placed>, Error> {
+    let mut order = Vec::from_iter(0..forms.height());
+    if Integer::largest_bits(forms.entries()) <= 2 {
+        order.sort_by_key(|&form| &forms[form]);
+    } else {
+        Random::new(0).shuffle(&mut order);
+    }
+    Placing { forms, order, keeps_pyramids: false, budget, control }.run()
+}
+
+/// The primitive points on the rays of a lattice's non-negative part, in lexicographic order.
+pub(super) fn rays(
+    lattice: &Matrix,
+    budget: f64,
+    control: &Control,
+) -> Result<Option<Table>, Error> {
+    let forms = short_forms(lattice);
+    let Some(Placed { rays, .. }) = place(&forms, budget, control)? else { return Ok(None) };
+    let bits = Integer::largest_bits(forms.entries()) + Integer::largest_bits(rays.entries());
+    widen!(T in i64 => forms.convert::<T>().and_then(|forms| {
+        if bits + forms.width().ilog2() + 1 > <T as Int>::BITS {
+            return Err(Halt::Overflow);
+        }
+        let rays = rays.convert::<T>()?;
+        let values = Matrix::from_fn(rays.height(), forms.height(), |i, j| dot(&rays[i], &forms[j]));
+        Ok(Some(Table::from(values.sorted())))
+    }))
+}
+
+/// The columns of a lattice that are facets of its non-negative part, which must span it and have
+/// a dimension above 1. No two columns are proportional.
+pub(super) fn facets(
+    lattice: &Matrix,
+    budget: f64,
+    control: &Control,
+) -> Result<Option<Vec<usize>>, Error> {
+    let Some(placed) = place(&short_forms(lattice), budget, control)? else { return Ok(None) };
+    // For each form, the forms that are 0 wherever it is. A facet is alone in that.
+    let mut company: Vec<Option<Vec<u32>>> = vec![None; lattice.width()];
+    for mut tight in placed.tight {
+        control.check()?;
+        tight.sort_unstable();
+        for &form in &tight {
+            let others = company[form as usize].get_or_insert_with(|| tight.clone());
+            others.retain(|other| tight.binary_search(other).is_ok());
+        }
+    }
+    let is_alone = |&form: &usize| company[form].as_ref().is_some_and(|all| all.len() == 1);
+    Ok(Some((0..lattice.width()).filter(is_alone).collect()))
+}
+
+/// The rays that may be neighbours of those that a cut removes.
+struct Vicinity {
+    /// For each form that is tight on a removed ray, its bit in `sets`.
+    bits: Vec<Option<u32>>,
+    rays: Vec<usize>,
+    /// For each of `rays`, which of those forms are tight on it.
+    sets: Matrix<u64>,
+    /// The same by form: for each block of `rays`, a row with a column for each of those forms.
+    blocks: Vec<Vec<Bits>>,
+    /// Neighbours share at least this many tight forms.
+    shared: usize,
+}
+
+impl Vicinity {
+    fn new(tight: &[Vec<u32>], removed: &[usize], forms: usize, dimension: usize) -> Self {
+        let (mut bits, mut count) = (vec![None; forms], 0_u32);
+        for &form in removed.iter().flat_map(|&ray| &tight[ray]) {
+            bits[form as usize].get_or_insert_with(|| {
+                count += 1;
+                count - 1
+            });
+        }
+        let sets = Matrix::new(count.div_ceil(64).max(1) as usize);
+        let mut vicinity = Self {
+            bits,
+            rays: Vec::new(),
+            sets,
+            blocks: Vec::new(),
+            shared: dimension.saturating_sub(2),
+        };
+        for (ray, forms) in tight.iter().enumerate() {
+            if vicinity.bits_of(forms).count() >= vicinity.shared {
+                let set = vicinity.set_of(forms);
+                vicinity.sets.push(&set);
+                let place = vicinity.rays.len();
+                if place.is_multiple_of(Bits::LENGTH) {
+                    vicinity.blocks.push(vec![Bits::NONE; count as usize]);
+                }
+                for bit in forms.iter().filter_map(|&form| vicinity.bits[form as usize]) {
+                    vicinity.blocks[place / Bits::LENGTH][bit as usize]
+                        .insert(place % Bits::LENGTH);
+                }
+                vicinity.rays.push(ray);
+            }
+        }
+        vicinity
+    }
+
+    fn bits_of(&self, forms: &[u32]) -> impl Iterator<Item = usize> {
+        forms.iter().filter_map(|&form| self.bits[form as usize]).map(|bit| bit as usize)
+    }
+
+    fn set_of(&self, forms: &[u32]) -> Vec<u64> {
+        let mut set = vec![0; self.sets.width()];
+        self.bits_of(forms).for_each(|bit| set[bit / 64] |= 1 << (bit % 64));
+        set
+    }
+
+    /// The places in `rays` of a removed ray's neighbours: those that share a maximal set with it.
+    #[inline(always)]
+    fn neighbours(&self, ray: usize, tight: &[u32]) -> Vec<usize> {
+        let own = self.set_of(tight);
+        let mut near = Vec::new();
+        let spare = tight.len() - self.shared;
+        // Entry k holds the rays that miss more than k of the tight forms.
+        let mut missing = vec![Bits::NONE; spare.min(MOST_SPARE) + 1];
+        for (index, block) in self.blocks.iter().enumerate() {
+            missing.fill(Bits::NONE);
+            for bit in self.bits_of(if spare <= MOST_SPARE { tight } else { &[] }) {
+                let misses = !block[bit];
+                for k in (1..missing.len()).rev() {
+                    missing[k] = missing[k] | (missing[k - 1] & misses);
+                }
+                missing[0] = missing[0] | misses;
+            }
+            let first = index * Bits::LENGTH;
+            let candidates = Bits::below(self.rays.len() - first) & !missing[missing.len() - 1];
+            for place in candidates.positions().map(|position| first + position) {
+                let mut size = 0;
+                for (a, b) in self.sets[place].iter().zip(&own) {
+                    size += (a & b).count_ones() as usize;
+                }
+                if size >= self.shared && self.rays[place] != ray {
+                    near.push((std::cmp::Reverse(size), place));
+                }
+            }
+        }
+        if tight.len() == self.shared + 1 {
+            return near.into_iter().map(|(_, place)| place).collect();
+        }
+        near.sort_unstable();
+        let (mut neighbours, mut maximal) = (Vec::new(), Vec::<u64>::new());
+        for (_, place) in near {
+            let known = maximal.len();
+            maximal.extend(self.sets[place].iter().zip(&own).map(|(a, b)| a & b));
+            let (larger, set) = maximal.split_at(known);
+            let is_covered = match set {
+                [set] => larger.iter().any(|other| set & !other == 0),
+                _ => larger
+                    .chunks_exact(own.len())
+                    .any(|other| set.iter().zip(other).all(|(a, b)| a & !b == 0)),
+            };
+            if is_covered { maximal.truncate(known) } else { neighbours.push(place) }
+        }
+        neighbours
+    }
+
+    fn is_tight(&self, place: usize, form: u32) -> bool {
+        self.bits[form as usize]
+            .is_some_and(|bit| self.sets[place][bit as usize / 64] >> (bit % 64) & 1 == 1)
+    }
+
+    fn pyramid(&self, apex: u32, base: &[u32], neighbours: &[usize]) -> Pyramid {
+        let neighbours = if base.len() == self.shared + 1 { &[] } else { neighbours };
+        let mut ridges = Matrix::zeros(neighbours.len(), base.len().div_ceil(64));
+        for (ridge, &place) in neighbours.iter().enumerate() {
+            for i in (0..base.len()).filter(|&i| self.is_tight(place, base[i])) {
+                ridges[ridge][i / 64] |= 1 << (i % 64);
+            }
+        }
+        Pyramid { apex, base: base.to_vec(), ridges }
+    }
+}
+
+impl Placing<'_> {
+    /// `None` once the work passes the budget.
+    pub fn run(&self) -> Result<Option<Placed>, Error> {
+        let (first, edges) = self.simplicial_cone()?;
+        self.control.on_pool(|| {
+            widen!(T in i64, i128 => edges.convert::<T>().and_then(|rays| self.cut_all(&first, rays)))
+        })
+    }
+
+    /// The first independent forms, and for each the ray on which all the others are 0.
+    fn simplicial_cone(&self) -> Result<(Vec<u32>, Matrix), Error> {
+        let dimension = self.forms.width();
+        let (mut inverse, mut determinant) = (Matrix::identity(dimension), Integer::ONE);
+        let (mut first, mut missing) = (vec![None; dimension], dimension);
+        for &form in &self.order {
+            if missing == 0 {
+                break;
+            }
+            self.control.check()?;
+            let mut entering = vec![Integer::ZERO; dimension];
+            for (factor, row) in self.forms[form].iter().zip(inverse.rows()) {
+                add_multiple(&mut entering, factor, row);
+            }
+            let is_free = |&j: &usize| first[j].is_none() && !entering[j].is_zero();
+            let Some(column) = (0..dimension).find(is_free) else { continue };
+            inverse.push(&entering);
+            pivot(&mut inverse, &mut determinant, dimension, column);
+            inverse.truncate(dimension);
+            (first[column], missing) = (Some(form as u32), missing - 1);
+        }
+        let mut edges = inverse.transposed();
+        (0..dimension).for_each(|i| drop(make_primitive(&mut edges[i])));
+        Ok((first.into_iter().map(|form| form.expect("the forms span the space")).collect(), edges))
+    }
+
+    fn cut_all<T: Int>(&self, first: &[u32], mut rays: Matrix<T>) -> Result<Option<Placed>, Halt> {
+        let (forms, dimension) = (self.forms.convert::<T>()?, first.len());
+        // A new ray is a sum of two rays, each times the value of a form on the other.
+        let used = T::largest_bits(forms.entries()) + dimension.ilog2() + 2;
+        let bits = T::BITS.saturating_sub(used) / 2;
+        require_bits(rays.entries(), bits)?;
+        let others = |ray: usize| [&first[..ray], &first[ray + 1..]].concat();
+        let (mut tight, mut pyramids) = (Vec::from_iter((0..dimension).map(others)), Vec::new());
+        if self.keeps_pyramids {
+            pyramids.push(Pyramid { apex: first[0], base: others(0), ridges: Matrix::new(0) });
+        }
+        let mut work = 0.0;
+        for (done, &form) in self.order.iter().enumerate() {
+            self.control.report("cuts", done as u64, self.order.len() as u64)?;
+            let values = Vec::from_iter(rays.rows().map(|ray| dot(ray, &forms[form])));
+            let removed =
+                Vec::from_iter((0..values.len()).filter(|&ray| values[ray].is_negative()));
+            work += rays.entries().len() as f64;
+            if removed.is_empty() {
+                continue;
+            }
+            let vicinity = Vicinity::new(&tight, &removed, forms.height(), dimension);
+            let pairs = vicinity.sets.entries().len() / 8;
+            work += (4 * rays.entries().len() + removed.len() * (pairs + 300 * dimension)) as f64;
+            if work > self.budget {
+                return Ok(None);
+            }
+            let neighbours = self.neighbours(&vicinity, &removed, &tight)?;
+            let (form, mut point) = (form as u32, vec![T::default(); dimension]);
+            for (&u, neighbours) in removed.iter().zip(&neighbours) {
+                self.control.check()?;
+                let height = values[u].negated();
+                if self.keeps_pyramids && height.saturate() > 1 {
+                    pyramids.push(vicinity.pyramid(form, &tight[u], neighbours));
+                }
+                let across = neighbours.iter().map(|&place| (place, vicinity.rays[place]));
+                for (place, v) in across.filter(|&(_, v)| values[v].is_positive()) {
+                    for ((entry, x), y) in point.iter_mut().zip(&rays[u]).zip(&rays[v]) {
+                        *entry = values[v].times(x).plus(&height.times(y));
+                    }
+                    make_primitive(&mut point);
+                    require_bits(&point, bits)?;
+                    rays.push(&point);
+                    let shared = tight[u].iter().copied().filter(|&j| vicinity.is_tight(place, j));
+                    tight.push(shared.chain([form]).collect());
+                }
+            }
+            (0..values.len())
+                .filter(|&ray| values[ray].is_zero())
+                .for_each(|ray| tight[ray].push(form));
+            for &ray in removed.iter().rev() {
+                tight.swap_remove(ray);
+                rays.swap_rows(ray, tight.len());
+                rays.truncate(tight.len());
+            }
+        }
+        Ok(Some(Placed { rays: rays.widen(), tight, pyramids }))
+    }
+
+    fn neighbours(
+        &self,
+        vicinity: &Vicinity,
+        removed: &[usize],
+        tight: &[Vec<u32>],
+    ) -> Result<Vec<Vec<usize>>, Error> {
+        let chunk = PAIRS.div_ceil(vicinity.rays.len());
+        let parts = self.control.map_chunks(removed.len(), chunk, |range| {
+            let mut found = Vec::new();
+            self.control.instructions.run(
+                #[inline(always)]
+                || {
+                    for &ray in &removed[range] {
+                        found.push(vicinity.neighbours(ray, &tight[ray]));
+                    }
+                },
+            );
+            Ok::<_, Error>(found)
+        })?;
+        Ok(parts.into_iter().flatten().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cone::System;
+    use crate::cone::rays::double_description;
+
+    #[test]
+    fn placing_agrees_with_tables_of_values_and_linear_programs() {
+        let control = Control::unlimited();
+        for seed in 0..150 {
+            let mut random = Random::new(seed);
+            let dimension = 2 + random.below(4);
+            let largest = [1, 2, 30, 1 << 12, 1 << 40][seed as usize % 5];
+            let height = if largest <= 2 { 70 } else { 14 };
+            let entry = |_, j| random.between(if j == 0 { 1 } else { -largest }, largest).into();
+            let inequalities = Matrix::from_fn(height, dimension, entry);
+            let grading = vec![Integer::ZERO; dimension];
+            let system = System { equations: Matrix::new(dimension), inequalities, grading };
+            let span = system.span(&control).unwrap();
+            let (all, needed) =
+                (span.presolve_lightly(&control).unwrap(), span.presolve(&control).unwrap());
+            let expected = double_description(&all.cone, &control).unwrap();
+            assert_eq!(
+                rays(all.cone.lattice(), f64::MAX, &control),
+                Ok(Some(expected)),
+                "seed {seed}"
+            );
+            let found = facets(all.cone.lattice(), f64::MAX, &control).unwrap().unwrap();
+            assert_eq!(
+                Vec::from_iter(found.iter().map(|&j| all.facets[j])),
+                needed.facets,
+                "seed {seed}"
+            );
+        }
+    }
+}
