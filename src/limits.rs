@@ -26,6 +26,15 @@ pub(crate) const COEFFICIENTS: Limit = Limit { most: 10_000_000, what: "coeffici
 pub(crate) const SUMS: Limit = Limit { most: 1 << 20, what: "sums in a range" };
 pub(crate) const SEARCH_CELLS: Limit = Limit { most: 1 << 20, what: "cells in a search" };
 pub(crate) const SAMPLE_ENTRIES: Limit = Limit { most: 1 << 27, what: "entries in a sample" };
+pub(crate) const PICTURE_CELLS: Limit = Limit { most: 1 << 17, what: "cells in a picture" };
+pub(crate) const PICTURE_CIRCLES: Limit = Limit { most: 16, what: "circles in a picture" };
+pub(crate) const PICTURE_VERTICES: Limit = Limit { most: 400, what: "vertices in a picture" };
+pub(crate) const PICTURE_LABELS: Limit = Limit { most: 600, what: "labelled edges in a picture" };
+pub(crate) const PICTURE_FACES: Limit = Limit { most: 6000, what: "faces in a picture" };
+pub(crate) const PICTURE_COUNTS: Limit = Limit { most: 10_000, what: "counts in a picture" };
+#[cfg(feature = "png")]
+pub(crate) const PIXELS: Limit = Limit { most: 1 << 26, what: "pixels in a PNG" };
+pub(crate) const REPORT_COEFFICIENTS: Limit = Limit { most: 20_000, what: "coefficients in a report" };
 
 impl Limit {
     /// Passes `amount` on if it is within the limit. `subject` names the input.

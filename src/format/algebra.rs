@@ -22,7 +22,7 @@ fn times(format: Format) -> &'static str {
 }
 
 /// The terms that are not 0, in the order given, each but the first after its sign.
-pub(super) fn terms(
+pub(crate) fn terms(
     coefficients: impl IntoIterator<Item = (usize, Rational)>,
     variable: &str,
     format: Format,

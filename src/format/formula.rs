@@ -13,8 +13,8 @@ const LONGEST_PERIOD: usize = 360;
 const MOST_CASES: usize = 12;
 
 /// A polynomial for each residue of s, with equal ones together.
-struct Cases {
-    period: usize,
+pub(crate) struct Cases {
+    pub period: usize,
     /// Each polynomial, from s^0 up, with its residues. The zero polynomial comes last.
     cases: Vec<(Vec<Rational>, Vec<usize>)>,
 }
@@ -34,7 +34,7 @@ impl Cases {
     }
 
     /// Parts whose sum is the formula: the whole if that is short, and else its waves.
-    fn parts(formula: &Formula) -> Vec<Self> {
+    pub fn parts(formula: &Formula) -> Vec<Self> {
         let period = formula.period().to_usize().filter(|&period| period <= LONGEST_PERIOD);
         let whole = period.map(|period| Self::new(period, |r| formula.polynomial(&r.into())));
         match whole {
@@ -52,6 +52,14 @@ impl Cases {
         };
         let modulus = moduli.into_iter().find(repeats).unwrap_or(self.period);
         (modulus, &residues[..residues.partition_point(|&residue| residue < modulus)])
+    }
+
+    /// Each polynomial, with the modulus and the residues for which it holds.
+    pub fn by_residue(&self) -> impl Iterator<Item = (&[Rational], usize, &[usize])> {
+        self.cases.iter().map(|(polynomial, residues)| {
+            let (modulus, residues) = self.reduced(residues);
+            (&polynomial[..], modulus, residues)
+        })
     }
 
     fn text(&self) -> String {

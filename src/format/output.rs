@@ -20,6 +20,10 @@ pub(crate) enum Format {
     Normaliz,
     Latte,
     Cdd,
+    Svg,
+    Png,
+    Tikz,
+    Html,
 }
 
 /// Each format with its name and the endings of its files.
@@ -36,6 +40,10 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Normaliz, "normaliz", &["in"]),
     (Format::Latte, "latte", &["latte", "hrep"]),
     (Format::Cdd, "cdd", &["ine"]),
+    (Format::Svg, "svg", &["svg"]),
+    (Format::Png, "png", &["png"]),
+    (Format::Tikz, "tikz", &["tikz"]),
+    (Format::Html, "html", &["html", "htm"]),
 ];
 
 impl Format {
@@ -55,6 +63,17 @@ impl Format {
         Self::Sage,
         Self::Macaulay2,
     ];
+    /// The formats of pictures.
+    pub const PICTURES: &[Self] = &[Self::Svg, Self::Png, Self::Tikz];
+
+    /// These formats, and those of pictures.
+    pub fn or_pictures(formats: &[Self]) -> Vec<Self> {
+        [formats, Self::PICTURES].concat()
+    }
+
+    pub fn is_picture(self) -> bool {
+        Self::PICTURES.contains(&self)
+    }
 
     pub fn name(self) -> &'static str {
         FORMATS.iter().find(|entry| entry.0 == self).expect("every format is listed").1
