@@ -15,6 +15,12 @@ pub enum Error {
     /// The time limit of the [`Control`](crate::Control) has passed.
     #[error("the time limit was reached before an answer")]
     TimeLimit,
+    /// The process has reached the memory limit of the [`Control`](crate::Control).
+    #[error(
+        "the memory limit was reached before an answer; raise --memory-limit, use fewer --threads, \
+         try another --method, or ask for less, as with --max-sum"
+    )]
+    MemoryLimit,
     /// [`Control::interrupt`](crate::Control::interrupt) was called.
     #[error("interrupted")]
     Interrupted,

@@ -21,10 +21,11 @@ mod options;
 mod search;
 mod series;
 mod simd;
+mod store;
 mod toric;
 
 pub use cone::Polyhedron;
-pub use control::{Control, Progress};
+pub use control::{Control, Progress, Shard};
 pub use error::Error;
 pub use exact::{Integer, Rational};
 pub use figure::{

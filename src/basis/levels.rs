@@ -3,18 +3,22 @@
 //! For each column and level there is a bit for each vector: whether its entry reaches that level.
 //! Small levels are the numbers themselves; larger ones come four to a doubling.
 
+use std::hint::black_box;
+
+use crate::exact::Int;
 use crate::simd::Bits;
 
-const EXACT: i64 = 16;
+/// Numbers with this many binary digits are their own levels.
+const EXACT_BITS: u32 = 5;
 
 /// The highest level that a value reaches.
 #[inline(always)]
 pub(super) fn level(value: i64) -> usize {
-    if value < EXACT {
+    if value < 1 << EXACT_BITS {
         return value.max(0) as usize;
     }
     let doublings = value.ilog2() - 2;
-    (4 * i64::from(doublings) + (value >> doublings) + 4) as usize
+    (4 * i64::from(doublings) + (value >> doublings) + 16) as usize
 }
 
 /// The lowest level that only larger values reach.
@@ -31,6 +35,8 @@ impl Block<'_> {
     /// The vectors that pass a test from [`Levels::test`]. All pass test 0.
     #[inline(always)]
     pub fn passing(self, test: u32) -> Bits {
+        // Without this the compiler vectorises across tests, by gathers that are five times slower.
+        black_box(());
         self.0[(test as usize).min(self.0.len() - 1)]
     }
 
@@ -70,6 +76,22 @@ impl Levels {
     #[inline(always)]
     pub fn test(&self, column: usize, level: usize) -> u32 {
         (level * self.columns + column) as u32
+    }
+
+    /// Writes, for each of the first columns, a test that only entries above the bound pass.
+    #[inline(always)]
+    pub fn tests_above<T: Int>(&self, bounds: &[T], tests: &mut [u32]) {
+        let (columns, pairs) = (self.columns as u32, tests.iter_mut().zip(bounds).enumerate());
+        if T::largest_bits(bounds) <= EXACT_BITS {
+            for (column, (test, bound)) in pairs {
+                *test = (bound.saturate() as i32 + 1).max(0) as u32 * columns + column as u32;
+            }
+        } else {
+            for (column, (test, bound)) in pairs {
+                let level = if bound.is_negative() { 0 } else { above(bound.saturate()) };
+                *test = level as u32 * columns + column as u32;
+            }
+        }
     }
 
     #[inline(always)]
@@ -118,16 +140,28 @@ impl Levels {
         end: usize,
         mut accepted: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
-        for first in (0..end).step_by(Bits::LENGTH) {
-            let block = self.block(first / Bits::LENGTH);
-            let candidates = block.failing_all(tests, block.passing(0));
-            if candidates.is_empty() {
-                continue;
+        self.find_until(tests, |first| first >= end, |found| found < end && accepted(found))
+    }
+
+    /// The same, but the search ends at a block whose first vector `is_late`.
+    #[inline(always)]
+    pub fn find_until(
+        &self,
+        tests: &[u32],
+        is_late: impl Fn(usize) -> bool,
+        mut accepted: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        for (index, block) in self.blocks.iter().enumerate() {
+            let first = index * Bits::LENGTH;
+            if is_late(first) {
+                break;
             }
-            for position in candidates.positions().take_while(|position| first + position < end) {
+            let mut candidates = Block(block).failing_all(tests, block[0]);
+            while let Some(position) = candidates.first() {
                 if accepted(first + position) {
                     return Some(first + position);
                 }
+                candidates.remove(position);
             }
         }
         None
@@ -143,7 +177,7 @@ mod tests {
     #[test]
     fn levels_rise_by_single_steps() {
         assert!((0..5000).all(|value| level(value + 1) - level(value) <= 1));
-        assert!(above(i64::MAX) < 256);
+        assert!(above(i64::MAX) < 300);
     }
 
     #[test]
@@ -157,7 +191,8 @@ mod tests {
             levels.settle();
             for bound in (0..200).map(|_| vector()) {
                 let is_below = |i: usize| vectors[i].iter().zip(&bound).all(|(x, b)| x <= b);
-                let tests = Vec::from_iter((0..5).map(|j| levels.test(j, above(bound[j]))));
+                let mut tests = [0; 5];
+                levels.tests_above(&bound, &mut tests);
                 let found = control.instructions.run(|| levels.find(&tests, 1400, is_below));
                 assert_eq!(found, (0..1400).find(|&i| is_below(i)));
             }

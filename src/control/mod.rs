@@ -1,5 +1,9 @@
 //! The one value that every long computation takes: limits, interruption, threads and progress.
 
+mod jobs;
+mod memory;
+mod resume;
+mod shard;
 mod tree;
 
 use std::num::NonZeroUsize;
@@ -12,6 +16,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::Error;
 use crate::simd::Instructions;
+pub(crate) use jobs::{Jobs, Tree};
+pub(crate) use resume::Slot;
+pub use shard::Shard;
 pub(crate) use tree::sample_tree;
 
 /// More threads than this only cost memory.
@@ -45,6 +52,8 @@ type Observer = dyn Fn(&Progress) + Send + Sync;
 pub struct Control {
     deadline: Option<Instant>,
     interrupted: Arc<AtomicBool>,
+    memory_is_full: Arc<AtomicBool>,
+    saving: resume::Saving,
     observer: Option<Arc<Observer>>,
     threads: usize,
     pool: Arc<OnceLock<Option<ThreadPool>>>,
@@ -57,6 +66,8 @@ impl Control {
         Self {
             deadline: None,
             interrupted: Arc::default(),
+            memory_is_full: Arc::default(),
+            saving: resume::Saving::Off,
             observer: None,
             threads: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
             pool: Arc::default(),
@@ -91,6 +102,8 @@ impl Control {
     pub(crate) fn check(&self) -> Result<(), Error> {
         if self.interrupted.load(Ordering::Relaxed) {
             Err(Error::Interrupted)
+        } else if self.memory_is_full.load(Ordering::Relaxed) {
+            Err(Error::MemoryLimit)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Error::TimeLimit)
         } else {

@@ -10,6 +10,19 @@ use crate::exact::Random;
 /// Nodes between two reports of progress.
 const REPORT_EVERY: u64 = 64;
 
+/// A node to visit, with its subtree or alone.
+pub(super) struct Start<N> {
+    pub node: N,
+    pub is_alone: bool,
+}
+
+/// The nodes that have been visited, out of those expected.
+pub(super) struct Meter {
+    pub stage: &'static str,
+    pub done: AtomicU64,
+    pub total: u64,
+}
+
 /// Subtrees that busy threads hand to idle ones.
 struct Exchange<N> {
     state: Mutex<Spare<N>>,
@@ -19,7 +32,7 @@ struct Exchange<N> {
 }
 
 struct Spare<N> {
-    nodes: Vec<N>,
+    nodes: Vec<Start<N>>,
     busy: usize,
 }
 
@@ -29,7 +42,7 @@ impl<N> Exchange<N> {
     }
 
     /// Waits for a subtree. There is none once no thread is busy.
-    fn take(&self) -> Option<(N, Busy<'_, N>)> {
+    fn take(&self) -> Option<(Start<N>, Busy<'_, N>)> {
         let mut spare = self.lock();
         while !self.abandoned.load(Relaxed) {
             if let Some(node) = spare.nodes.pop() {
@@ -47,7 +60,7 @@ impl<N> Exchange<N> {
 
     fn give(&self, nodes: impl Iterator<Item = N>) {
         let mut spare = self.lock();
-        spare.nodes.extend(nodes);
+        spare.nodes.extend(nodes.map(|node| Start { node, is_alone: false }));
         self.hungry.store(false, Relaxed);
         self.changed.notify_all();
     }
@@ -78,25 +91,39 @@ impl Control {
         new_state: impl Fn() -> S + Sync,
         visit: impl Fn(&mut S, N, &mut Vec<N>) -> Result<(), E> + Sync,
     ) -> Result<Vec<S>, E> {
+        let meter = Meter { stage, done: AtomicU64::new(0), total: expected_nodes };
+        self.walk_forest(&meter, vec![Start { node: root, is_alone: false }], new_state, visit)
+    }
+
+    pub(super) fn walk_forest<N: Send, S: Send, E: Send + From<Error>>(
+        &self,
+        meter: &Meter,
+        starts: Vec<Start<N>>,
+        new_state: impl Fn() -> S + Sync,
+        visit: impl Fn(&mut S, N, &mut Vec<N>) -> Result<(), E> + Sync,
+    ) -> Result<Vec<S>, E> {
         let exchange = Exchange {
-            state: Mutex::new(Spare { nodes: vec![root], busy: 0 }),
+            state: Mutex::new(Spare { nodes: starts, busy: 0 }),
             changed: Condvar::new(),
             hungry: AtomicBool::new(false),
             abandoned: AtomicBool::new(false),
         };
-        let done = AtomicU64::new(0);
         let work = || {
             let (mut state, mut stack, mut visited) = (new_state(), Vec::new(), 0);
-            while let Some((node, mut busy)) = exchange.take() {
+            while let Some((Start { node, is_alone }, mut busy)) = exchange.take() {
                 stack.push(node);
                 while let Some(node) = stack.pop().filter(|_| !exchange.abandoned.load(Relaxed)) {
                     visit(&mut state, node, &mut stack)?;
+                    if is_alone {
+                        stack.clear();
+                    }
                     if stack.len() > 1 && exchange.hungry.load(Relaxed) {
                         exchange.give(stack.drain(..stack.len() / 2));
                     }
                     visited += 1;
                     if visited % REPORT_EVERY == 0 {
-                        self.report(stage, done.fetch_add(REPORT_EVERY, Relaxed), expected_nodes)?;
+                        let done = meter.done.fetch_add(REPORT_EVERY, Relaxed);
+                        self.report(meter.stage, done, meter.total)?;
                     }
                 }
                 busy.finished = true;

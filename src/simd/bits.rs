@@ -47,8 +47,12 @@ impl Bits {
 
     #[inline(always)]
     pub fn first(&self) -> Option<usize> {
-        let word = self.0.iter().position(|&word| word != 0)?;
-        Some(64 * word + self.0[word].trailing_zeros() as usize)
+        let mut occupied = 0_u32;
+        for index in 0..8 {
+            occupied |= u32::from(self.0[index] != 0) << index;
+        }
+        let index = occupied.trailing_zeros() as usize;
+        Some(64 * index + self.0.get(index)?.trailing_zeros() as usize)
     }
 
     #[inline(always)]

@@ -5,12 +5,14 @@
 
 use std::collections::BTreeMap;
 
-use super::known::{Cap, Known};
+use super::known::{Cap, Known, Leader};
 use super::orbits::Orbits;
 use super::packing::Packing;
 use super::sweep::{self, Sums};
-use crate::exact::{Halt, Int, Matrix, Table, require_bits, widen};
+use crate::control::Slot;
+use crate::exact::{Halt, Int, Integer, Matrix, Table, require_bits, widen};
 use crate::group::Permutation;
+use crate::store::{Stored, digest, stored_fields};
 use crate::{Control, Error};
 
 /// Elements are numbered in 32 bits.
@@ -28,53 +30,126 @@ pub(super) struct Cut<'a> {
     pub proceed: &'a (dyn Fn() -> Result<bool, Error> + Sync),
 }
 
+/// A cut that is under way. Taking its elements in order rebuilds the indices as they were.
+struct Stage {
+    /// One of each orbit, or more.
+    elements: Table,
+    caps: Vec<Cap>,
+    /// The elements up to this norm have met their partners.
+    swept: Integer,
+}
+stored_fields!(Stage { elements, caps, swept });
+
+impl Stage {
+    fn of<T: Int>(
+        known: &Known<'_, T>,
+        caps: &[Cap],
+        waiting: &BTreeMap<T, Sums<T>>,
+        swept: &T,
+    ) -> Vec<u8> {
+        let leaders = (0..known.leaders.len()).filter(|&row| known.leaders[row] as usize == row);
+        let (mut rows, mut caps) =
+            (known.rows.select_rows(&Vec::from_iter(leaders)), caps.to_vec());
+        for sums in waiting.values() {
+            rows.append(&sums.rows);
+            caps.extend(&sums.caps);
+        }
+        Self { elements: rows.into(), caps, swept: swept.widen() }.to_bytes()
+    }
+}
+
 impl Cut<'_> {
     pub fn apply(&self, elements: &Table, control: &Control) -> Result<Option<Table>, Error> {
-        widen!(T in i16, i64 => elements.convert::<T>().and_then(|rows| self.complete(rows, control)))
+        let slot = control.slot(|| {
+            let symmetries = Vec::from_iter(self.symmetries.iter().map(|g| g.images().to_vec()));
+            digest!(&"cut".to_owned(), elements, &self.imposed, &self.packing, &symmetries)
+        });
+        let stage: Option<Stage> = slot.recall()?;
+        let halves = widen!(T in i16, i64 => self.begin::<T>(elements, stage.as_ref()).and_then(|start| {
+            self.complete(start, &slot, control)
+        }))?;
+        slot.clear();
+        Ok(halves)
+    }
+
+    /// The first elements, and the norm up to which they need no sweep.
+    fn begin<T: Int>(&self, elements: &Table, stage: Option<&Stage>) -> Result<(Sums<T>, T), Halt> {
+        if let Some(Stage { elements, caps, swept }) = stage {
+            return Ok((Sums { rows: elements.convert()?, caps: caps.clone() }, T::narrow(swept)?));
+        }
+        let mut rows = elements.convert::<T>()?;
+        rows.retain(|row| self.packing.room(row).all(|room| room >= 0));
+        Ok((Sums { caps: vec![Cap::NONE; rows.height()], rows }, T::default()))
     }
 
     fn complete<T: Int>(
         &self,
-        elements: Matrix<T>,
+        (first, mut swept): (Sums<T>, T),
+        slot: &Slot<'_>,
         control: &Control,
     ) -> Result<Option<Table>, Halt> {
         // The norm of a sum, and twice a norm, must fit.
         let bits = T::BITS.saturating_sub(2 + self.imposed.ilog2());
-        require_bits(elements.entries(), bits)?;
-        let mut known = Known::new(elements.width(), self.imposed, &self.packing);
-        let mut waiting = BTreeMap::new();
-        let mut first = Sums { caps: vec![Cap::NONE; elements.height()], rows: elements };
-        first.rows.retain(|row| self.packing.room(row).all(|room| room >= 0));
+        require_bits(first.rows.entries(), bits)?;
+        let mut known = Known::new(first.rows.width(), self.imposed, &self.packing);
+        let (mut waiting, mut known_caps) = (BTreeMap::new(), Vec::new());
         self.file(&first, &mut waiting);
         drop(first);
         while let Some((norm, Sums { rows, caps })) = waiting.pop_first() {
-            if !(self.proceed)()? {
-                return Ok(None);
-            }
             let mut orbits = Orbits::new(self.symmetries, &known.rows, rows.height());
             let mut leaders = Vec::new();
             for (row, cap) in rows.rows().zip(caps) {
                 if orbits.push(row, &mut known.rows) {
                     leaders.extend(known.close_orbit(&norm, cap));
+                    known_caps.push(cap);
                 }
             }
             if known.rows.height() > MAX_ELEMENTS {
                 return Err(Error::limit(format!("a cut has over {MAX_ELEMENTS} elements")).into());
             }
             known.settle();
-            let chunk = (leaders.len() / 16).clamp(1 + 8 / (1 + known.blocks()), 32);
-            let found = control.map_chunks(leaders.len(), chunk, |range| {
-                control.instructions.run_on::<T, _>(
-                    #[inline(always)]
-                    || sweep::sums(&known, &leaders[range], bits),
-                )
-            })?;
-            found.iter().for_each(|sums| self.file(sums, &mut waiting));
+            if norm <= swept {
+                continue;
+            }
+            let outcome = self.sweep(&known, &leaders, bits, control);
+            if let Ok(Some(found)) = &outcome {
+                found.iter().for_each(|sums| self.file(sums, &mut waiting));
+                swept = norm;
+            }
+            if slot.is_due()
+                || matches!(outcome, Err(Halt::Error(Error::Interrupted | Error::TimeLimit)))
+            {
+                slot.keep(|| Stage::of(&known, &known_caps, &waiting, &swept))?;
+            }
+            if outcome?.is_none() {
+                return Ok(None);
+            }
         }
         let mut kept = known.rows;
         let is_kept = |value: &T| value.is_zero() || value.is_positive() && !self.is_equation;
         kept.retain(|row| is_kept(&row[self.imposed]));
         Ok(Some(kept.into()))
+    }
+
+    fn sweep<T: Int>(
+        &self,
+        known: &Known<'_, T>,
+        leaders: &[Leader],
+        bits: u32,
+        control: &Control,
+    ) -> Result<Option<Vec<Sums<T>>>, Halt> {
+        control.check()?;
+        if !(self.proceed)()? {
+            return Ok(None);
+        }
+        let chunk = (leaders.len() / 16).clamp(1 + 8 / (1 + known.blocks()), 32);
+        let sums = |range: std::ops::Range<usize>| {
+            control.instructions.run_on::<T, _>(
+                #[inline(always)]
+                || sweep::sums(known, &leaders[range], bits),
+            )
+        };
+        control.map_chunks(leaders.len(), chunk, sums).map(Some)
     }
 
     fn file<T: Int>(&self, sums: &Sums<T>, waiting: &mut BTreeMap<T, Sums<T>>) {

@@ -4,6 +4,7 @@ use super::packing::Packing;
 use crate::basis::levels::Levels;
 use crate::exact::{Int, Matrix};
 use crate::simd::Bits;
+use crate::store::stored_fields;
 
 /// A parent's value is indexed up to this size.
 pub(super) const LARGEST_CAP: i64 = 4;
@@ -16,6 +17,7 @@ pub(super) struct Cap {
     /// Its place among the partners of its side.
     pub place: u32,
 }
+stored_fields!(Cap { value, place });
 
 impl Cap {
     pub const NONE: Self = Self { value: i64::MAX, place: u32::MAX };

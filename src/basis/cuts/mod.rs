@@ -13,12 +13,16 @@ use crate::cone::{Cone, Dictionary, start};
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Int, Integer, Matrix, Table, dot, make_primitive};
 use crate::group::{Group, Permutation};
+use crate::store::{Stored, digest};
 use crate::{Control, Error};
 use cut::Cut;
 use packing::Packing;
 
 /// With fewer pairs across a cut, finding its symmetries takes longer than it saves.
 const SYMMETRY_PAIRS: f64 = 1e5;
+
+/// About how many elements the choice of the next cut looks at.
+const SAMPLE: usize = 4096;
 
 type Proceed<'a> = &'a (dyn Fn() -> Result<bool, Error> + Sync);
 
@@ -102,12 +106,19 @@ fn simplicial_basis(
 impl Cuts<'_> {
     fn finish(mut self, proceed: Proceed<'_>) -> Result<Option<Table>, Error> {
         let (first, size) = (self.imposed, self.columns.len());
+        let slot = self
+            .control
+            .slot(|| digest!(&"cuts".to_owned(), &self.elements, &self.columns, &self.packing));
+        if let Some(state) = slot.recall()? {
+            (self.imposed, (self.columns, self.elements)) = state;
+        }
         while self.imposed < size {
             self.control.report("cuts", (self.imposed - first) as u64, (size - first) as u64)?;
             let (column, pairs) = self.next_cut();
             self.columns.swap(self.imposed, column);
             self.elements.swap_columns(self.imposed, column);
-            if pairs > 0.0 {
+            let is_cut_off = |row: usize| self.elements.get(row, self.imposed).is_negative();
+            if (0..self.elements.height()).any(is_cut_off) {
                 let symmetries =
                     if pairs < SYMMETRY_PAIRS { Vec::new() } else { self.symmetries()? };
                 let (imposed, symmetries) = (self.imposed, &symmetries[..]);
@@ -119,6 +130,10 @@ impl Cuts<'_> {
                 self.elements = elements;
             }
             self.imposed += 1;
+            slot.keep(|| {
+                [self.imposed.to_bytes(), self.columns.to_bytes(), self.elements.to_bytes()]
+                    .concat()
+            })?;
         }
         Ok(Some(
             self.elements.select_columns(self.places().into_iter().take(self.cone.coordinates())),
@@ -132,18 +147,23 @@ impl Cuts<'_> {
         places
     }
 
-    /// The column with the fewest pairs across it, weighted by their values, and about how many.
+    /// The column to cut next, and about how many pairs lie across it. Small values make short
+    /// chains of sums, and a deep cut leaves less for the later ones.
     fn next_cut(&self) -> (usize, f64) {
-        let pairs = |column: usize| {
-            let (mut positive, mut negative) = (0.0, 0.0);
-            for row in 0..self.elements.height() {
+        let stride = 1 + self.elements.height() / SAMPLE;
+        let measure = |column: usize| {
+            let (mut positive, mut negative) = (1.0_f64, 0.0_f64);
+            for row in (0..self.elements.height()).step_by(stride) {
                 let value = self.elements.get(row, column).saturate() as f64;
                 (positive, negative) = (positive + value.max(0.0), negative - value.min(0.0));
             }
-            (column, if negative > 0.0 { negative * (positive + 1.0) } else { 0.0 })
+            let pairs = positive * negative * (stride * stride) as f64;
+            let cost = positive * (positive + negative) / negative;
+            (if negative == 0.0 { 0.0 } else { cost }, column, pairs)
         };
-        let candidates = (self.imposed..self.columns.len()).map(pairs);
-        candidates.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a column is pending")
+        let candidates = (self.imposed..self.columns.len()).map(measure);
+        let best = candidates.min_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, column, pairs)| (column, pairs)).expect("a column is pending")
     }
 
     /// Generators of the symmetries of the next cut, as permutations of the columns.

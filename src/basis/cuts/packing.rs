@@ -2,6 +2,7 @@
 
 use crate::cone::{Cone, Polytope};
 use crate::exact::{Int, Integer, Random, Rational, clear_denominators};
+use crate::store::stored_fields;
 use crate::{Control, Error};
 
 /// Each form costs a linear program, and a column in the index of partners.
@@ -12,6 +13,7 @@ const LARGEST: i64 = 1 << 20;
 /// Forms with positive weights, each with the most that it can be.
 #[derive(Clone, Default)]
 pub(super) struct Packing(Vec<(Vec<(usize, i64)>, i64)>);
+stored_fields!(Packing { 0 });
 
 impl Packing {
     /// For the points of degree at most `max_sum`, whose degree in steps is the further coordinate

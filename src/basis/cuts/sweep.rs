@@ -161,17 +161,15 @@ impl<T: Int> Sweep<'_, T> {
         let (a, b) = (&known.rows[v][imposed], &known.rows[w][imposed]);
         let (low, high) = (a.min(b), a.max(b));
         let sum = &self.sum[..imposed];
-        for (column, (test, entry)) in self.tests.iter_mut().zip(sum).enumerate() {
-            *test = known.reducers.test(column, above(entry.saturate()));
-        }
+        known.reducers.tests_above(sum, &mut self.tests);
         self.tests[imposed] = known.reducers.test(imposed, above(high.saturate()));
         self.tests[imposed + 1] = known.reducers.test(imposed + 1, above(low.negated().saturate()));
         let norm = known.norms[v].plus(&known.norms[w]);
-        let end = v + known.norms[v..].partition_point(|other| other.plus(other) <= norm);
+        let is_late = |y: usize| known.norms[y].plus(&known.norms[y]) > norm;
         let before = known.leaders[v] as usize;
-        known.reducers.find(
+        known.reducers.find_until(
             &self.tests,
-            end,
+            is_late,
             #[inline(always)]
             |y| {
                 let (row, value) = (&known.rows[y], &known.rows[y][imposed]);
@@ -191,11 +189,14 @@ impl<T: Int> Sweep<'_, T> {
         let (known, imposed) = (self.known, self.known.imposed);
         let (levels, is_earlier) = (&known.partners[0].levels, y < known.leaders[v] as usize);
         let (y, w) = (&known.rows[y], &known.rows[w]);
-        let mut count = 0;
-        for (column, (y, w)) in y[..imposed].iter().zip(w).enumerate() {
-            let gap = y.minus(w).saturate();
-            self.tests[count] = levels.test(column, above(gap.saturating_sub(1)));
-            count += usize::from(gap > 0);
+        let (short, one) = (&mut self.sum[..imposed], T::from_i64(1));
+        short.iter_mut().zip(y.iter().zip(w)).for_each(|(x, (y, w))| *x = y.minus(w).minus(&one));
+        levels.tests_above(short, &mut self.tests);
+        let (mut count, first_level) = (0, levels.test(0, 1));
+        for column in 0..imposed {
+            let test = self.tests[column];
+            self.tests[count] = test;
+            count += usize::from(test >= first_level);
         }
         let is_across = y[imposed].is_negative() != w[imposed].is_negative();
         let exceeded = y[imposed].magnitude().saturate() - i64::from(is_earlier);

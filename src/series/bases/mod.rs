@@ -9,23 +9,29 @@ mod kernel;
 mod search;
 mod survey;
 mod tally;
+mod walk;
 mod worker;
 
 use super::{MAX_DEGREE, Series, too_long};
 use crate::cone::Polytope;
-use crate::exact::{Integer, primes, widen};
+use crate::control::Shard;
+use crate::exact::Integer;
 use crate::simd::MAX_LANES;
+use crate::store::stored_fields;
 use crate::{Control, Error};
 use corner::Orders;
 use search::Search;
 use survey::Survey;
 use tally::{Hull, Residues, Tally};
-use worker::{Task, Worker};
+use worker::Task;
 
 /// The share of a run's estimated time that a second, wider sample may take.
 const SURVEY_SHARE: f64 = 0.002;
 /// With more primes than this, those for [`Orders::MANY`] could run out.
 const MANY_PRIMES: usize = 200;
+
+/// Nanoseconds. In a run this short, spare primes cost nothing that anyone notices.
+const SHORT_RUN: f64 = 1e8;
 
 /// The sum over the bases of one polytope.
 pub(super) struct Bases {
@@ -85,66 +91,99 @@ impl Bases {
 
     /// The series in k. Different seeds lead through different bases.
     pub fn series(&self, seed: u64, control: &Control) -> Result<Series, Error> {
-        let (residues, tally) = self.residues(None, seed, control)?;
-        self.hull.series(&residues, tally.bounds.poles(), control)
+        self.whole(None, seed, control)?.series(control)
     }
 
     pub fn count(&self, k: &Integer, seed: u64, control: &Control) -> Result<Integer, Error> {
-        Ok(Hull::count(&self.residues(Some(k), seed, control)?.0))
+        self.whole(Some(k), seed, control)?.count()
+    }
+
+    fn orders(&self, largest: &Integer) -> Orders {
+        if self.primes_for(largest) > MANY_PRIMES { Orders::FEW } else { Orders::MANY }
     }
 
     /// Sums the corners modulo new primes until there are enough. One round nearly always does.
-    fn residues(
+    fn whole(
         &self,
         only: Option<&Integer>,
         seed: u64,
         control: &Control,
-    ) -> Result<(Vec<Residues>, Tally), Error> {
+    ) -> Result<Corners, Error> {
         let mut largest = only.cloned().unwrap_or_else(|| self.guessed_window());
-        let orders =
-            if self.primes_for(&largest) > MANY_PRIMES { Orders::FEW } else { Orders::MANY };
-        let mut unused = primes::with_roots_of_unity(orders.0);
-        let mut residues = Vec::new();
-        for round in 0.. {
-            let missing = self.primes_for(&largest).saturating_sub(residues.len()).max(1);
-            let wanted = missing.next_multiple_of(control.instructions.lanes());
-            let task = Task {
-                only: only.cloned(),
-                orders,
-                primes: unused.by_ref().take(wanted).collect(),
-            };
-            if task.primes.len() < wanted {
+        let (orders, mut below) = (self.orders(&largest), u64::MAX);
+        let mut corners =
+            Corners { hull: self.hull.clone(), only: only.cloned(), tally: Tally::default() };
+        for round in 0_u64.. {
+            let missing = self.primes_for(&largest).saturating_sub(corners.tally.residues.len());
+            let wanted = missing.max(1).next_multiple_of(control.instructions.lanes());
+            let task = Task::new(only, orders, below, wanted)?;
+            let (mut tally, smallest) =
+                self.walk(task, seed + (round << 32), Shard::WHOLE, control)?;
+            corners.tally.residues.append(&mut tally.residues);
+            (corners.tally.bounds, below) = (tally.bounds, smallest);
+            largest = corners.largest()?;
+            if self.hull.enough(&corners.tally.residues, &largest).is_some() {
                 break;
             }
-            let search = Search::new(&self.polytope, seed.wrapping_add(round << 32));
-            let mut tally = self.sum(&search, &task, control)?;
-            residues.append(&mut tally.residues);
-            if only.is_none() {
-                let poles = tally.bounds.poles();
-                if poles.degree() > MAX_DEGREE {
-                    return Err(too_long());
-                }
-                largest = Hull::window(&poles).into();
-            }
-            if let Some(enough) = self.hull.enough(&residues, &largest) {
-                residues.truncate(enough.len());
-                return Ok((residues, tally));
-            }
         }
-        Err(Error::limit("the counts have more digits than the sum over bases has primes for"))
+        Ok(corners)
     }
 
-    fn sum(&self, search: &Search, task: &Task, control: &Control) -> Result<Tally, Error> {
-        let expected = ("bases", self.survey.bases as u64);
-        widen!(T in i64, i128 => search.root::<T>().and_then(|root| {
-            let new_worker = || Worker::new(search, task, control);
-            let workers = control.walk_tree(expected, root, new_worker, |worker, basis, children| {
-                control.instructions.run_on::<T, _>(#[inline(always)] || worker.visit(basis, children))
-            })?;
-            let mut tallies = workers.into_iter().map(Worker::finish);
-            let mut total = tallies.next().expect("there is a thread");
-            tallies.for_each(|tally| total.add(tally));
-            Ok(total)
-        }))
+    /// One shard's corners. There can be no second round, so it takes primes to spare.
+    pub fn share(
+        &self,
+        only: Option<&Integer>,
+        shard: Shard,
+        control: &Control,
+    ) -> Result<Corners, Error> {
+        let largest = only.cloned().unwrap_or_else(|| self.guessed_window());
+        let spare = if self.estimated_time(only) < SHORT_RUN { 4 * MAX_LANES } else { 1 };
+        // Some edge's cost is a multiple of a given prime about once in 2^30 edges.
+        let lost = (self.survey.bases / 2e9).min(3.0).exp();
+        let wanted = (self.primes_for(&largest) as f64 * lost).round() as usize + spare;
+        let task =
+            Task::new(only, self.orders(&largest), u64::MAX, wanted.next_multiple_of(MAX_LANES))?;
+        let (tally, _) = self.walk(task, 0, shard, control)?;
+        Ok(Corners { hull: self.hull.clone(), only: only.cloned(), tally })
+    }
+}
+
+/// A sum of corners, with all that is needed to get the answer from it once none is missing.
+#[derive(Clone, Debug)]
+pub(super) struct Corners {
+    hull: Hull,
+    pub only: Option<Integer>,
+    tally: Tally,
+}
+stored_fields!(Corners { hull, only, tally });
+
+impl Corners {
+    /// Adds another shard's corners, if they are of the same sum.
+    pub fn add(&mut self, other: &Self) -> Option<()> {
+        (self.hull == other.hull && self.only == other.only)
+            .then(|| self.tally.add(other.tally.clone()))
+    }
+
+    /// The largest k whose count the answer needs.
+    fn largest(&self) -> Result<Integer, Error> {
+        match (&self.only, self.tally.bounds.poles()) {
+            (Some(k), _) => Ok(k.clone()),
+            (None, poles) if poles.degree() > MAX_DEGREE => Err(too_long()),
+            (None, poles) => Ok(Hull::window(&poles).into()),
+        }
+    }
+
+    fn residues(&self) -> Result<&[Residues], Error> {
+        self.hull.enough(&self.tally.residues, &self.largest()?).ok_or_else(|| {
+            Error::limit("the parts hold too few primes to fix the answer; run it without --shard")
+        })
+    }
+
+    pub fn series(&self, control: &Control) -> Result<Series, Error> {
+        self.hull.series(self.residues()?, self.tally.bounds.poles(), control)
+    }
+
+    pub fn count(&self) -> Result<Integer, Error> {
+        self.residues().map(Hull::count)
     }
 }

@@ -105,6 +105,11 @@ impl Search {
         require_bits(rest, T::BITS - 1 - bits)
     }
 
+    /// The number of edges that lead away from the root.
+    pub fn descents<T: Int>(&self, basis: &Basis<T>) -> usize {
+        self.objective(basis)[..self.dimension].iter().filter(|cost| cost.is_negative()).count()
+    }
+
     /// Pushes the bases whose simplex step leads to this one. `spare` holds used ones to write over.
     #[inline(always)]
     pub fn children<T: Int>(

@@ -6,6 +6,7 @@ use crate::exact::cyclotomic::Poles;
 use crate::exact::primes::{Remainders, divisors};
 use crate::exact::{Integer, Rational};
 use crate::series::Series;
+use crate::store::stored_fields;
 use crate::{Control, Error};
 
 /// Counts that one task recovers.
@@ -18,6 +19,7 @@ pub(super) struct Residues {
     /// For each period, the coefficients from k^0 up for each residue of k in turn.
     pub classes: BTreeMap<usize, Vec<u32>>,
 }
+stored_fields!(Residues { prime, classes });
 
 impl Residues {
     pub fn new(prime: u64) -> Self {
@@ -52,6 +54,7 @@ pub(super) struct PoleBounds {
     /// The number of corners at vertices of each period.
     pub corners: BTreeMap<usize, u64>,
 }
+stored_fields!(PoleBounds { highest, corners });
 
 impl PoleBounds {
     pub fn add(&mut self, other: &Self) {
@@ -82,6 +85,7 @@ pub(super) struct Tally {
     pub residues: Vec<Residues>,
     pub bounds: PoleBounds,
 }
+stored_fields!(Tally { residues, bounds });
 
 impl Tally {
     /// Adds other corners, and keeps the primes that served both.
@@ -101,6 +105,7 @@ pub(super) struct Hull {
     pub dimension: usize,
     pub reach: Rational,
 }
+stored_fields!(Hull { dimension, reach });
 
 impl Hull {
     /// A number above the count at k.

@@ -4,12 +4,12 @@ use super::corner::{self, Corner, Orders};
 use super::kernel::Kernel;
 use super::search::{Basis, Search};
 use super::tally::{PoleBounds, Tally};
-use crate::Control;
 use crate::exact::finite_group::FiniteGroup;
-use crate::exact::primes::divisors;
+use crate::exact::primes::{divisors, with_roots_of_unity};
 use crate::exact::{Halt, Int, Integer, gcd};
 use crate::series::{MAX_DEGREE, too_long};
 use crate::simd::{Lanes, with_lanes};
+use crate::{Control, Error};
 
 /// Corners that share one modular inversion.
 const BATCH: usize = 32;
@@ -21,6 +21,22 @@ pub(super) struct Task {
     pub only: Option<Integer>,
     pub orders: Orders,
     pub primes: Vec<u64>,
+}
+
+impl Task {
+    /// With the largest primes below a bound.
+    pub fn new(
+        only: Option<&Integer>,
+        orders: Orders,
+        below: u64,
+        wanted: usize,
+    ) -> Result<Self, Error> {
+        let primes = with_roots_of_unity(orders.0).filter(|&prime| prime < below).take(wanted);
+        match Vec::from_iter(primes) {
+            primes if primes.len() == wanted => Ok(Self { only: only.cloned(), orders, primes }),
+            _ => Err(Error::limit("the counts have more digits than there are primes for")),
+        }
+    }
 }
 
 /// The kernels for all primes, whatever their instruction set.

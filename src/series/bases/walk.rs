@@ -1,0 +1,103 @@
+//! One pass over the bases of a shard, on all threads, from a checkpoint if there is one.
+
+use std::marker::PhantomData;
+
+use super::Bases;
+use super::search::{Basis, Search};
+use super::tally::Tally;
+use super::worker::{Task, Worker};
+use crate::control::{Jobs, Shard, Tree};
+use crate::exact::{Halt, Int, widen};
+use crate::store::{digest, stored_fields};
+use crate::{Control, Error};
+
+struct SearchTree<'a, T>(&'a Search, PhantomData<T>);
+
+impl<T: Int> Tree for SearchTree<'_, T> {
+    type Node = Basis<T>;
+
+    fn root(&self) -> Result<Basis<T>, Halt> {
+        self.0.root()
+    }
+
+    fn children(&self, basis: Basis<T>) -> Result<Vec<Basis<T>>, Halt> {
+        let mut children = Vec::new();
+        self.0.children(&basis, &mut Vec::new(), &mut children).map(|()| children)
+    }
+
+    fn rank(&self, basis: &Basis<T>) -> u64 {
+        self.0.descents(basis) as u64
+    }
+}
+
+struct State {
+    primes: Vec<u64>,
+    jobs: Jobs,
+    tally: Option<Tally>,
+}
+stored_fields!(State { primes, jobs, tally });
+
+impl Bases {
+    /// The sum, and the smallest prime that was tried. A resumed walk keeps the primes it began with.
+    pub(super) fn walk(
+        &self,
+        task: Task,
+        seed: u64,
+        shard: Shard,
+        control: &Control,
+    ) -> Result<(Tally, u64), Error> {
+        let (search, start) = (Search::new(&self.polytope, seed), &self.polytope.dictionary);
+        let key = || {
+            let (name, rows) = ("bases".to_owned(), &start.rows);
+            digest!(
+                &name,
+                &start.determinant,
+                rows,
+                &start.basic,
+                &start.nonbasic,
+                &task.only,
+                &task.orders.0,
+                &seed,
+                &shard
+            )
+        };
+        let start = || {
+            let nodes = self.survey.bases;
+            let jobs = widen!(T in i64 => Jobs::new(&SearchTree::<T>(&search, PhantomData), nodes, shard, control))?;
+            Ok(State { primes: task.primes.clone(), jobs, tally: None })
+        };
+        let advance = |state: &mut State, count: usize| {
+            let task = Task { primes: state.primes.clone(), ..task.clone() };
+            let jobs = &mut state.jobs;
+            for tally in widen!(T in i64, i128 => sum::<T>((jobs, count), &search, &task, control))?
+            {
+                match &mut state.tally {
+                    Some(total) => total.add(tally),
+                    none => *none = Some(tally),
+                }
+            }
+            Ok(!state.jobs.is_empty())
+        };
+        let State { primes, tally, .. } = control.slot(key).run(start, advance)?;
+        Ok((tally.unwrap_or_default(), primes.last().copied().unwrap_or(0)))
+    }
+}
+
+/// The sums of each thread over some jobs.
+fn sum<T: Int>(
+    (jobs, count): (&mut Jobs, usize),
+    search: &Search,
+    task: &Task,
+    control: &Control,
+) -> Result<Vec<Tally>, Halt> {
+    let new_worker = || Worker::<T>::new(search, task, control);
+    let visit = |worker: &mut Worker<'_, T>, basis, children: &mut Vec<Basis<T>>| {
+        control.instructions.run_on::<T, _>(
+            #[inline(always)]
+            || worker.visit(basis, children),
+        )
+    };
+    let tree = SearchTree(search, PhantomData);
+    let workers = jobs.advance((&tree, count), "bases", new_worker, visit, control)?;
+    Ok(workers.into_iter().map(Worker::finish).collect())
+}

@@ -1,0 +1,34 @@
+//! A stored file: a line with its kind and version, its contents, and a checksum of both.
+
+use super::{Digest, Stored};
+
+pub(crate) struct Envelope {
+    pub kind: &'static str,
+    pub version: u32,
+}
+
+impl Envelope {
+    pub fn seal(&self, contents: &impl Stored) -> Vec<u8> {
+        let mut bytes = format!("loshu {} {}\n", self.kind, self.version).into_bytes();
+        contents.put(&mut bytes);
+        Digest::of(&bytes).put(&mut bytes);
+        bytes
+    }
+
+    /// The contents, or words on what is wrong that follow the file's name.
+    pub fn open<T: Stored>(&self, bytes: &[u8]) -> Result<T, String> {
+        let Self { kind, version } = self;
+        let start = format!("loshu {kind} ");
+        if !bytes.starts_with(start.as_bytes()) {
+            return Err(format!("is not a {kind} of loshu's, or is damaged"));
+        }
+        let damaged = || format!("is a damaged {kind}: its checksum is wrong");
+        let (sealed, checksum) = bytes.split_last_chunk().ok_or_else(damaged)?;
+        if Digest::of(sealed) != Digest(*checksum) {
+            return Err(damaged());
+        }
+        let contents = sealed.strip_prefix(format!("{start}{version}\n").as_bytes());
+        let later = || format!("is a {kind} from a later version of loshu");
+        T::from_bytes(contents.ok_or_else(later)?).ok_or_else(|| format!("is a damaged {kind}"))
+    }
+}

@@ -1,0 +1,9 @@
+//! What outlives a run: checkpoints, and the bytes of checkpoints and parts.
+
+mod checkpoint;
+mod codec;
+mod envelope;
+
+pub(crate) use checkpoint::{Checkpoint, Problem};
+pub(crate) use codec::{Digest, Stored, digest, stored_fields};
+pub(crate) use envelope::Envelope;
