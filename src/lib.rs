@@ -6,6 +6,9 @@
 mod basis;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+pub mod binding;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 mod cone;
 mod control;
