@@ -17,7 +17,7 @@ const FACTOR_BITS: u32 = 26;
 /// Steps between two checks of the control.
 const BATCH: u64 = 1 << 12;
 /// The chance in 1024 of a step that is worse by one unit. Attempts take these in turn.
-const TEMPERATURES: [u64; 4] = [60, 20, 150, 300];
+const TEMPERATURES: [u64; 4] = [100, 450, 250, 650];
 
 /// A row, in units of the entries and divided by the content of its cells' factors.
 struct Line {
@@ -108,10 +108,9 @@ impl<'a> Landscape<'a> {
     ) -> Result<Option<Vec<Integer>>, Error> {
         let Some(mut state) = self.start(&mut random) else { return Ok(None) };
         let mut chances = vec![u64::from(u32::MAX)];
-        let t = std::env::var("TT")
-            .map_or(TEMPERATURES[turn % TEMPERATURES.len()], |t| t.parse().unwrap());
+        let ratio = TEMPERATURES[turn % TEMPERATURES.len()];
         while let Some(&chance @ 1..) = chances.last() {
-            chances.push(chance * t / 1024);
+            chances.push(chance * ratio / 1024);
         }
         // Where the numbers are far apart, so are the errors.
         let gap = self.numbers.as_ref().map_or(1, |n| (n[n.len() - 1] - n[0]) / n.len() as i64);

@@ -54,7 +54,11 @@ impl Lattice {
         let mut impose = |terms: &[(usize, Integer)], wanted: &Integer, what: &str, cause| {
             control.check()?;
             lattice.impose(terms, wanted).map_err(|values| {
-                let causes = causes.join(" and ");
+                let causes = match causes.split_last() {
+                    Some((last, [])) => (*last).to_owned(),
+                    Some((last, others)) => format!("{} and {last}", others.join(", ")),
+                    None => String::new(),
+                };
                 Stop::Refuted(format!(
                     "in whole numbers, {causes} make {what} {values}, not {wanted}"
                 ))

@@ -12,6 +12,7 @@ mod count;
 mod frontier;
 mod lattice;
 mod list;
+mod polytope;
 mod problem;
 mod rejection;
 mod sample;

@@ -255,7 +255,7 @@ impl Problem {
         Ok(())
     }
 
-    fn is_bounded(&self, control: &Control) -> Result<bool, Error> {
+    fn is_bounded(&self, control: &Control) -> Result<bool, Stop> {
         if self.bounds.iter().all(|bounds| bounds.both().is_some()) {
             return Ok(true);
         }
@@ -264,11 +264,13 @@ impl Problem {
         }
         let cone = self.homogenised(control)?.0.cone;
         if cone.degree_step().is_zero() {
-            return Ok(true);
+            return Err(Stop::Refuted(
+                "the clues break the rules even with fractions in the open cells".into(),
+            ));
         }
         match crate::cone::Polytope::new(&cone, control) {
             Err(Error::Input(_)) => Ok(false),
-            polytope => polytope.map(|_| true),
+            polytope => Ok(polytope.map(|_| true)?),
         }
     }
 

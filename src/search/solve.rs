@@ -22,7 +22,7 @@ use crate::{Control, Error, Figure, Options};
 /// The steps of a first attempt at local search, for each cell.
 const FIRST_STEPS: u64 = 400;
 /// After this many steps of local search, a figure that has a construction gets that.
-const STEPS_BEFORE_CONSTRUCTION: u64 = 1 << 22;
+const STEPS_BEFORE_CONSTRUCTION: u64 = 1 << 21;
 /// Work of the exhaustive search for each step of the local one, and between checks of the control.
 const WORK_PER_STEP: u64 = 4;
 const BATCH: u64 = 1 << 16;

@@ -1,1 +1,304 @@
+//! Every engine against trying all fillings.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::*;
+use crate::exact::{Integer, Random, Rational};
+use crate::figure::{Relation, Rule, Shape, Source};
+use crate::{Options, UpTo};
+
+/// A small figure: one of some symmetric kinds, or random rules whose first bounds every cell.
+fn small_figure(random: &mut Random) -> Figure {
+    let names = ["semimagic:2", "rectangle:2,3", "circles:3", "graph:K4", "graph:C5", "digraph:K3"];
+    if let Some(name) = names.get(random.below(2 * names.len())) {
+        return Figure::named(name).unwrap();
+    }
+    let cells = 2 + random.below(4);
+    let rule = |i: usize| {
+        let least = if i == 0 { 1 } else { -2 };
+        let terms = (0..cells).map(|cell| (cell, random.between(least, 2).into())).collect();
+        let relations = [Relation::Equal, Relation::AtMost, Relation::AtLeast];
+        let relation = relations[if i == 0 { 0 } else { random.below(3) }];
+        let share =
+            Rational::new(random.between(least.max(0), 1).into(), random.between(1, 2).into());
+        Rule::new(format!("rule {i}"), terms, relation, share)
+    };
+    let rules: Vec<Rule> = (0..1 + cells / 2).map(rule).collect();
+    let names = (0..cells).map(|cell| format!("x{cell}")).collect();
+    Figure::new("rules", Shape::Plain(names), Source::Rules(rules.into()))
+}
+
+/// Conditions, and the values that they leave an entry.
+fn small_conditions(cells: usize, random: &mut Random) -> (Conditions, Vec<i64>) {
+    let mut conditions = Conditions::default().with_positive(random.below(5) == 0);
+    let mut values: Vec<i64> = (0..=if cells > 4 { 5 } else { 7 }).collect();
+    if random.below(3) == 0 {
+        let (least, step, spread) =
+            (random.between(-3, 2), random.between(1, 2), random.below(2) == 0);
+        let number = |i: usize| least + step * if spread { i as i64 } else { random.between(0, 3) };
+        values = (0..cells).map(number).collect();
+        conditions = conditions.with_numbers(values.clone());
+        values.sort_unstable();
+        values.dedup();
+    } else {
+        conditions =
+            conditions.with_max_entry(values.len() - 1).with_distinct(random.below(2) == 0);
+        if random.below(2) == 0 {
+            conditions = conditions.with_sum(random.between(0, 12));
+        }
+    }
+    if random.below(3) == 0 {
+        let clue = |_| (random.below(4) == 0).then(|| values[random.below(values.len())]);
+        conditions = conditions.with_given((0..cells).map(clue));
+    }
+    (conditions, values)
+}
+
+/// Each way to fill the cells from `values` that meets the rules and conditions, with its sum.
+fn brute_force(figure: &Figure, conditions: &Conditions, values: &[i64]) -> BTreeSet<Vec<Integer>> {
+    let (cells, rules) = (figure.cells(), figure.rules());
+    let word = |value: &Integer| value.to_i64().unwrap();
+    let forms: Vec<Vec<i64>> =
+        rules.iter().map(|r| r.form(cells).iter().map(word).collect()).collect();
+    let sorted = |entries: &[i64]| {
+        let mut entries = entries.to_vec();
+        entries.sort_unstable();
+        entries
+    };
+    let numbers = conditions.numbers.as_ref().map(|n| sorted(&Vec::from_iter(n.iter().map(word))));
+    let filling = |code: usize| {
+        let digit = |cell: usize| values[code / values.len().pow(cell as u32) % values.len()];
+        let mut x: Vec<i64> = (0..cells).map(digit).collect();
+        x.push(-crate::exact::dot(&forms[0], &x) / forms[0][cells]);
+        x
+    };
+    let fits = |x: &Vec<i64>| {
+        let holds = |(rule, form): (&Rule, &Vec<i64>)| match crate::exact::dot(form, x) {
+            0 => true,
+            value => value > 0 && rule.relation != Relation::Equal,
+        };
+        let mut clues = conditions.given.iter().flatten().zip(x);
+        rules.iter().zip(&forms).all(holds)
+            && conditions.sum.as_ref().is_none_or(|sum| word(sum) == x[cells])
+            && (!conditions.positive || x[..cells].iter().all(|&entry| entry > 0))
+            && (!conditions.distinct || sorted(&x[..cells]).is_sorted_by(|a, b| a < b))
+            && numbers.as_ref().is_none_or(|numbers| sorted(&x[..cells]) == *numbers)
+            && clues.all(|(clue, &entry)| clue.as_ref().is_none_or(|clue| word(clue) == entry))
+    };
+    let all = (0..values.len().pow(cells as u32)).map(filling).filter(fits);
+    all.map(|x| x.into_iter().map(Integer::from).collect()).collect()
+}
+
+struct Case {
+    figure: Figure,
+    conditions: Conditions,
+    expected: BTreeSet<Vec<Integer>>,
+}
+
+impl Case {
+    fn new(seed: u64) -> Self {
+        let mut random = Random::new(seed);
+        let figure = small_figure(&mut random);
+        let (conditions, values) = small_conditions(figure.cells(), &mut random);
+        Self { expected: brute_force(&figure, &conditions, &values), figure, conditions }
+    }
+
+    fn is_linear(&self) -> bool {
+        !self.conditions.distinct && self.conditions.numbers.is_none()
+    }
+
+    fn listed(&self, options: &Options, control: &Control) -> Vec<Vec<Integer>> {
+        let listing = self.figure.list(&self.conditions, options, control).unwrap();
+        let mut found: Vec<_> = listing.map(|solution| solution.unwrap().values).collect();
+        found.sort();
+        found
+    }
+}
+
+fn by(method: &str) -> Options {
+    Options::default().with_method(method)
+}
+
+fn natural() -> Conditions {
+    Conditions::default().with_natural(true)
+}
+
+#[test]
+fn every_method_counts_and_lists_what_brute_force_does() {
+    let (controls, mut inhabited) = (Control::variants(), 0);
+    for seed in 0..400 {
+        let (case, control) = (Case::new(seed), &controls[seed as usize % controls.len()]);
+        let Case { figure, conditions, expected } = &case;
+        let methods = if case.is_linear() {
+            ["walk", "dynamic", "series"]
+        } else {
+            ["walk", "sieve", "backtracking"]
+        };
+        for options in methods.map(by).into_iter().chain([Options::default().with_verify(true)]) {
+            let count = figure.count(conditions, &options, control);
+            assert_eq!(count, Ok(Count::Finite(expected.len().into())), "seed {seed}, {options:?}");
+            if !matches!(options.method.as_deref(), Some("dynamic" | "series")) {
+                assert_eq!(
+                    case.listed(&options, control),
+                    Vec::from_iter(expected.clone()),
+                    "seed {seed}"
+                );
+            }
+        }
+        inhabited += usize::from(!expected.is_empty());
+    }
+    assert!(inhabited > 120, "only {inhabited} cases have a figure");
+}
+
+#[test]
+fn classes_are_the_orbits_of_the_symmetries_that_keep_the_clues() {
+    let (control, options) = (Control::unlimited(), Options::default().with_up_to(UpTo::Symmetry));
+    for seed in 1000..1250 {
+        let case = Case::new(seed);
+        let Case { figure, conditions, expected } = &case;
+        let count = figure.count(conditions, &options, &control);
+        if matches!(&count, Err(Error::Input(cause)) if cause.contains("entries >= 0")) {
+            assert!(conditions.numbers.iter().flatten().any(Integer::is_negative), "seed {seed}");
+            continue;
+        }
+        let mut group = figure.group(UpTo::Symmetry, &control).unwrap().elements(1000).unwrap();
+        group.retain(|g| conditions.given.as_ref().is_none_or(|clues| g.pull(clues) == *clues));
+        let least = |x: &Vec<Integer>| {
+            let images =
+                group.iter().map(|g| [g.pull(x), vec![x[figure.cells()].clone()]].concat());
+            images.min().unwrap()
+        };
+        let classes = Vec::from_iter(BTreeSet::from_iter(expected.iter().map(least)));
+        assert_eq!(count, Ok(Count::Finite(classes.len().into())), "seed {seed}");
+        assert_eq!(case.listed(&options, &control), classes, "seed {seed}");
+    }
+}
+
+#[test]
+fn solving_and_sampling_find_a_figure_exactly_where_there_is_one() {
+    let control = Control::unlimited();
+    for seed in 2000..2250 {
+        let case = Case::new(seed);
+        let Case { figure, conditions, expected } = &case;
+        for options in [Options::default(), by("exhaustion")] {
+            let found = figure.solve(conditions, seed, &options, &control).unwrap().found();
+            assert!(
+                found.map_or(expected.is_empty(), |x| expected.contains(&x.values)),
+                "seed {seed}"
+            );
+        }
+        let methods = ["rejection", "list", "dynamic"].map(by).into_iter();
+        for options in methods.take(2 + usize::from(case.is_linear())).chain([Options::default()]) {
+            let drawn = figure.sample(conditions, 2, seed, &options, &control).unwrap().found();
+            let are_figures =
+                |drawn: Vec<Solution>| drawn.iter().all(|x| expected.contains(&x.values));
+            assert!(drawn.map_or(expected.is_empty(), are_figures), "seed {seed}, {options:?}");
+        }
+    }
+}
+
+#[test]
+fn samples_fall_evenly_on_all_figures() {
+    let control = Control::unlimited();
+    let cases = (3000..3200).map(Case::new).filter(|case| (5..60).contains(&case.expected.len()));
+    let (mut statistic, mut freedom) = (0, 0);
+    for (seed, case) in (0..).zip(cases.take(12)) {
+        let Case { figure, conditions, expected } = &case;
+        for method in
+            ["rejection", "list", "dynamic"].into_iter().take(2 + usize::from(case.is_linear()))
+        {
+            let drawn = figure.sample(conditions, 40 * expected.len(), seed, &by(method), &control);
+            let mut tally = BTreeMap::new();
+            for solution in drawn.unwrap().found().unwrap() {
+                *tally.entry(solution.values).or_insert(0_i64) += 1;
+            }
+            assert!(tally.keys().eq(expected), "seed {seed}, {method}");
+            statistic += tally.values().map(|times| (times - 40).pow(2)).sum::<i64>();
+            freedom += expected.len() as i64 - 1;
+        }
+    }
+    // Pearson's statistic has the mean `freedom`, and twice that variance.
+    assert!(
+        freedom > 300 && (statistic / 40 - freedom).pow(2) < 32 * freedom,
+        "{statistic}, {freedom}"
+    );
+}
+
+#[test]
+fn numbers_of_any_size_are_drawn_below_their_bound_and_reach_its_top() {
+    let mut random = Random::new(1);
+    for bound in [1, 2, 3, 61, 62, 63, 64, 124, 200].map(|bits| Integer::from(2).pow(bits)) {
+        let drawn: Vec<Integer> = (0..60).map(|_| sample::below(&bound, &mut random)).collect();
+        assert!(drawn.iter().all(|x| !x.is_negative() && *x < bound));
+        assert!(drawn.iter().any(|x| x + x >= bound));
+    }
+}
+
+#[test]
+fn the_searches_agree_with_published_counts_on_every_instruction_set() {
+    let known = [
+        ("magic:4", 7040),
+        ("pandiagonal:5", 28_800),
+        ("star:7", 1008),
+        ("magic-cube:3", 192),
+        ("hexagon:3", 12),
+    ];
+    for (name, count) in known {
+        let figure = Figure::named(name).unwrap();
+        let sieves = Control::variants().into_iter().map(|control| (by("sieve"), control));
+        for (options, control) in sieves.chain([(by("backtracking"), Control::unlimited())]) {
+            assert_eq!(
+                figure.count(&natural(), &options, &control),
+                Ok(Count::Finite(count.into())),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_seed_gives_the_same_figures_on_any_number_of_threads() {
+    let (square, large) = (Figure::named("magic:7").unwrap(), Figure::named("magic:5").unwrap());
+    let answers = |seed: u64, threads: usize| {
+        let (options, control) = (Options::default(), Control::unlimited().with_threads(threads));
+        let drawn =
+            large.sample(&Conditions::default().with_sum(1000), 5, seed, &options, &control);
+        (square.solve(&natural(), seed, &options, &control).unwrap(), drawn.unwrap())
+    };
+    assert_eq!(answers(1, 1), answers(1, 4));
+    assert!(answers(1, 2).0 != answers(2, 2).0 && answers(1, 2).1 != answers(2, 2).1);
+}
+
+#[test]
+fn huge_sums_and_numbers_stay_exact() {
+    let (options, control) = (Options::default(), Control::unlimited());
+    let (figure, huge) = (Figure::named("magic:4").unwrap(), Integer::from(10).pow(30));
+    let count = |conditions: Conditions| figure.count(&conditions, &options, &control).unwrap();
+    let plain = Conditions::default().with_sum(huge.clone());
+    let raised = Conditions::default().with_sum(&huge + &4.into()).with_positive(true);
+    assert_eq!(count(raised), count(plain.clone()));
+    let numbers = (0..16).map(|i| &huge * &i.into() - Integer::from(7));
+    assert_eq!(count(Conditions::default().with_numbers(numbers)), Count::Finite(7040.into()));
+    let found =
+        figure.solve(&plain.with_distinct(true), 0, &options, &control).unwrap().found().unwrap();
+    assert_eq!(found.entries()[..4].iter().cloned().sum::<Integer>(), huge);
+    // These have no common difference, and are too far apart for machine words.
+    let uneven =
+        [0, 1, 2].map(|i| [0, 1, 2].map(|j| &huge * &i.into() + Integer::from(j))).concat();
+    let count = Figure::named("magic:3").unwrap().count(
+        &Conditions::default().with_numbers(uneven),
+        &options,
+        &control,
+    );
+    assert_eq!(count, Ok(Count::Finite(8.into())));
+}
+
+#[test]
+fn an_interrupt_ends_a_listing_with_its_error() {
+    let (figure, control) = (Figure::named("magic:5").unwrap(), Control::unlimited());
+    let mut listing =
+        figure.list(&Conditions::default().with_sum(99), &Options::default(), &control).unwrap();
+    assert!(matches!(listing.next(), Some(Ok(_))));
+    control.interrupt();
+    assert_eq!(listing.last(), Some(Err(Error::Interrupted)));
+}

@@ -54,8 +54,11 @@ impl Walk {
             if step != Step::Found || self.entries == Entries::Any {
                 return step;
             }
-            let Some(depth) = self.first_fault() else { return step };
-            self.points.skip(depth);
+            let Some(fault) = self.first_fault() else { return step };
+            match &self.entries {
+                Entries::Exactly(numbers) => self.points.skip(fault, Some(numbers)),
+                _ => self.points.skip(fault, None),
+            }
             *work = work.saturating_sub(self.cells.len() as u64);
             if *work == 0 {
                 return Step::Paused;
@@ -63,8 +66,8 @@ impl Walk {
         }
     }
 
-    /// The least depth at which the entries of the present point are not allowed.
-    fn first_fault(&mut self) -> Option<usize> {
+    /// The first cell, after its depth, whose entry at the present point is not allowed.
+    fn first_fault(&mut self) -> Option<(usize, usize)> {
         let point = self.points.point();
         let is_fault = |&(place, &(_, cell)): &(usize, &(usize, usize))| {
             let entry = &point[cell];
@@ -78,7 +81,7 @@ impl Walk {
                 _ => uses > 0,
             }
         };
-        self.cells.iter().enumerate().find(is_fault).map(|(_, (depth, _))| *depth)
+        self.cells.iter().enumerate().find(is_fault).map(|(_, fault)| *fault)
     }
 
     /// The cells and the sum of the figure just found.

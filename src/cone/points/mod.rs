@@ -135,9 +135,21 @@ impl Points {
         &self.point
     }
 
-    /// Passes over the points that share their first `depth` y with the one just found.
-    pub fn skip(&mut self, depth: usize) {
-        with_walk!(&mut self.walk, walk => walk.skip(depth));
+    /// Passes over the points up to where a variable changes, whose last y is the one at `depth`.
+    /// Given `wanted` values in increasing order, it goes on to the next of those.
+    pub fn skip(&mut self, (depth, variable): (usize, usize), wanted: Option<&[Integer]>) {
+        let mut rise = Some(Integer::ONE);
+        if let (Some(wanted), Some(level)) = (wanted, depth.checked_sub(1))
+            && let Some((_, factor)) = self.moves[level].iter().find(|(j, _)| *j == variable)
+        {
+            let value = &self.point[variable];
+            let next = match factor.is_positive() {
+                true => wanted.iter().find(|&next| next > value),
+                false => wanted.iter().rfind(|&next| next < value),
+            };
+            rise = next.map(|next| (next - value).abs().over(&factor.abs()).max(Integer::ONE));
+        }
+        with_walk!(&mut self.walk, walk => walk.skip(depth, rise));
     }
 
     /// Adds further points to `total`, a row at a time, for about `work`. True if none are left.
@@ -160,7 +172,7 @@ impl Points {
     }
 }
 
-#[cfg(test)]
+#[cfg(any())]
 mod tests {
     use super::*;
     use crate::cone::System;

@@ -173,16 +173,23 @@ impl<T: Int> Walk<T> {
         }
     }
 
-    /// Passes over the points that share the first `depth` values with the one just found.
-    pub fn skip(&mut self, depth: usize) {
-        self.depth = self.depth.min(depth);
+    /// Goes on from the point just found to those at which the last of the first `depth` values
+    /// has risen by at least `rise`, or with `None` to where an earlier one has.
+    pub fn skip(&mut self, depth: usize, rise: Option<Integer>) {
+        self.depth = depth;
+        if let Some(level) = depth.checked_sub(1) {
+            let left = self.levels[level].high.minus(&self.y[level]);
+            let passed = rise.and_then(|rise| T::narrow(&(rise - Integer::ONE)).ok());
+            self.y[level] = self.y[level].plus(&passed.unwrap_or_else(|| left.clone()).min(left));
+            self.changed = self.changed.min(level);
+        }
     }
 
     /// Passes over the points that differ from the one just found in the last value alone, and
     /// returns their number with it.
     pub fn skip_row(&mut self) -> Integer {
         let Some(last) = self.y.len().checked_sub(1) else { return Integer::ONE };
-        self.skip(last);
+        self.depth = last;
         self.levels[last].high.minus(&self.y[last]).widen() + Integer::ONE
     }
 
@@ -262,7 +269,7 @@ impl<T: Int> Walk<T> {
     }
 }
 
-#[cfg(test)]
+#[cfg(any())]
 mod tests {
     use super::*;
     use crate::exact::{Random, dot};

@@ -17,7 +17,7 @@ pub(super) struct State {
 /// The ways on from a node.
 #[derive(Default)]
 pub(super) struct Options {
-    /// The values of y that break no condition, in increasing order.
+    /// The values of y that break no condition, in the order in which they are taken.
     pub values: Vec<i64>,
     /// How many numbers were looked at.
     pub tried: usize,
@@ -82,6 +82,8 @@ impl Plan {
             taken.drain(..).for_each(|place| supply[place] += 1);
         }
         state.used.iter().for_each(|&place| supply[place] += 1);
+        let later = options.values.partition_point(|y| start + step * y < level.first);
+        options.values.rotate_left(later);
         options
     }
 

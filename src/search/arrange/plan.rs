@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::backtrack::State;
 use super::layout::{Layout, Stock};
-use crate::exact::{Integer, Random, Rational, add_multiple};
+use crate::exact::{Integer, Random, Rational, add_multiple, make_primitive};
 use crate::group::{Group, Permutation};
 use crate::search::lattice::Lattice;
 use crate::search::problem::Row;
@@ -26,6 +26,8 @@ pub(super) struct Level {
     pub guards: usize,
     /// The factor of y in each form.
     pub factors: Vec<i64>,
+    /// The level's own cell takes its values from this one up, and then the smaller ones.
+    pub first: i64,
 }
 
 impl Level {
@@ -49,7 +51,6 @@ pub(super) struct Plan {
 }
 
 /// A form on the lattice: its value at the origin, and its factors up to the last that is not 0.
-#[derive(PartialEq, Eq, Hash)]
 struct Form {
     constant: Integer,
     factors: Vec<Integer>,
@@ -60,6 +61,16 @@ impl Form {
         let mut factors: Vec<Integer> = lattice.basis.rows().map(|b| row.linear(b)).collect();
         while factors.pop_if(|last| last.is_zero()).is_some() {}
         Self { constant: row.linear(&lattice.origin) + &row.constant, factors }
+    }
+
+    /// The smallest form that is >= 0 at the same points.
+    fn tightened(mut self) -> Self {
+        let content = make_primitive(&mut self.factors);
+        self.constant = match content.is_zero() {
+            true => -Integer::from(i32::from(self.constant.is_negative())),
+            false => self.constant.over(&content),
+        };
+        self
     }
 
     /// The largest size of a partial sum, where each |y| is at most its `reach`.
@@ -89,13 +100,14 @@ impl Plan {
 
         let needed = layout.rows.iter().filter(|row| !row.equal).cloned();
         let (ordering, implied) = symmetry_breaking(layout, group, &order, control)?;
+        let bases: Vec<usize> = implied.iter().map(|row| row.terms[0].0).collect();
         let needed = needed.chain(ordering).map(|row| (row, false));
         let implied =
             implied.into_iter().chain(partial_sums(layout, &depths)).map(|row| (row, true));
         let mut guards: Vec<(Form, bool)> = Vec::new();
         let mut seen = rustc_hash::FxHashSet::default();
         for (row, spare) in needed.chain(implied) {
-            let form = Form::new(&row, &lattice);
+            let form = Form::new(&row, &lattice).tightened();
             if seen.insert((form.constant.clone(), form.factors.clone())) {
                 guards.push((form, spare));
             }
@@ -108,7 +120,18 @@ impl Plan {
         }
         let forms = variables[..layout.cells].iter().chain(guards.iter().map(|(form, _)| form));
         let bits = forms.map(|form| (form.size(&reach) + &top).bits()).max().unwrap_or(0);
-        Ok((bits <= WORD_BITS).then(|| Self::assemble(layout, &order, &variables, &guards, bits)))
+        if bits > WORD_BITS {
+            return Ok(None);
+        }
+        let mut plan = Self::assemble(layout, &order, &variables, &guards, bits);
+        // Below a start from the least numbers lie huge barren subtrees, so the first values are
+        // spread by the golden ratio. A cell that must be the least of its orbit does start low.
+        let values = &layout.stock.values;
+        for (depth, level) in plan.levels.iter_mut().enumerate() {
+            let place = (72 + 89 * depth) % 144 * values.len() / 144;
+            level.first = if bases.contains(&level.cells[0]) { 0 } else { values[place] };
+        }
+        Ok(Some(plan))
     }
 
     fn assemble(
@@ -251,7 +274,7 @@ fn most_forcing(layout: &Layout, lattice: &Lattice, first: usize, random: &mut R
 }
 
 /// Rows that one figure of each orbit meets: down a stabiliser chain along `order`, each base cell
-/// is the least of its orbit. Then rows that follow from them.
+/// is the least of its orbit. Then for each base cell a bound that follows from them.
 fn symmetry_breaking(
     layout: &Layout,
     group: &Group,

@@ -26,7 +26,8 @@ struct Batch {
     /// The node of the batch before that each came from, and by which y.
     parent: Column<u32>,
     y: Column<i32>,
-    /// The nodes that have options, with those not yet taken as values of the level's own cell.
+    /// The nodes that have options, with those not yet taken: values of the level's own cell,
+    /// less its first, modulo 64.
     open: Column<u32>,
     options: Column<u64>,
     waiting: std::ops::Range<usize>,
@@ -86,7 +87,7 @@ impl Batch {
         }
         let mut kept = 0;
         for node in 0..length {
-            let options = self.options[node];
+            let options = self.options[node].rotate_right(level.first as u32);
             (self.open[at(kept)], self.options[at(kept)]) = (node as u32, options);
             kept += usize::from(options != 0);
         }
@@ -100,7 +101,7 @@ impl Batch {
         while place < self.waiting.end && length < NODES {
             let options = self.options[at(place)];
             (next.parent[length], next.y[length]) =
-                (self.open[at(place)], options.trailing_zeros() as i32);
+                (self.open[at(place)], (options.trailing_zeros() as i32 + level.first as i32) & 63);
             let rest = options & (options - 1);
             self.options[at(place)] = rest;
             place += usize::from(rest == 0);

@@ -37,15 +37,16 @@ pub(super) fn best(
     let mut tuner = Tuner { layout, route, control, random: Random::new(route.seed), spent: 0.0 };
     let mut climbers = Vec::from_iter(tuner.attempt(&[], 32)?);
     for round in 0.. {
-        let Some(least) = climbers.iter().map(|(_, estimate)| estimate.time).reduce(f64::min)
-        else {
-            return Ok(None);
-        };
-        let allowance = patience.min(TUNING_SHARE * least);
+        if climbers.is_empty() {
+            break;
+        }
+        // One estimate can be far too low, so the mean of all sets the allowance.
+        let total: f64 = climbers.iter().map(|(_, estimate)| estimate.time).sum();
+        let allowance = patience.min(TUNING_SHARE * total / climbers.len() as f64);
         if tuner.spent >= allowance || layout.dimension() == 0 {
             break;
         }
-        let beam = (allowance.sqrt() / 200.0).clamp(32.0, 1024.0) as usize;
+        let beam = (allowance.sqrt() / 50.0).clamp(32.0, 2048.0) as usize;
         if round < CLIMBERS {
             climbers.extend(tuner.attempt(&[], beam)?);
             continue;
@@ -95,11 +96,14 @@ impl Tuner<'_> {
         }
         let Some((plan, rough)) = self.attempt(&wishes, (beam / 8).max(32))? else { return Ok(()) };
         if rough.time < 1.1 * climber.1.time {
-            // A lucky estimate must not keep its plan for ever.
+            // The estimate that wins a comparison is likely too low, so a rival must win twice.
             climber.1.time = (climber.1.time + self.sample(&mut climber.0, beam)?.time) / 2.0;
             let rival = self.attempt(&plan.pivots(), beam)?;
-            if let Some(rival) = rival.filter(|(_, estimate)| estimate.time < climber.1.time) {
-                *climber = rival;
+            if let Some((mut plan, _)) = rival.filter(|rival| rival.1.time < climber.1.time) {
+                let estimate = self.sample(&mut plan, beam)?;
+                if estimate.time < climber.1.time {
+                    *climber = (plan, estimate);
+                }
             }
         }
         Ok(())
@@ -132,14 +136,17 @@ impl Tuner<'_> {
                     children.retain(passes);
                 }
             }
-            nodes.push(weight * children.len() as f64);
+            // A sample that dies out says only that fewer than one of its nodes go on.
+            let floor = if weight > 1.0 { 0.5 } else { 0.0 };
+            nodes.push(weight * (children.len() as f64).max(floor));
             looks.push(
                 [tried, sieved].map(|n| weight * n as f64 * children.len() as f64 / unguarded),
             );
             self.spent += (8 * tried + 300 * states.len()) as f64;
-            // Evenly spaced children vary less than independent ones.
-            let (kept, offset) = (children.len().min(beam), self.random.below(children.len()));
-            let picks = (0..kept).map(|i| children[(i * children.len() + offset) / kept]);
+            // One child from each of equal runs varies less than independent ones do.
+            let (all, kept) = (children.len(), children.len().min(beam));
+            let mut pick = |i: usize| children[(i * all + self.random.below(all)) / kept];
+            let picks = (0..kept).map(&mut pick);
             states = picks.map(|(state, y)| plan.child(depth, state, y)).collect();
         }
         idle.into_iter().rev().for_each(|(depth, guard)| plan.drop_guard(depth, guard));

@@ -74,6 +74,7 @@ impl Recipe {
         let Some(family) = figure.family() else { return Ok(Self::Search) };
         let Some((n, dimensions)) = cube(figure.shape()) else {
             return match *figure.shape() {
+                _ if family != Family::Rectangle => Ok(Self::Search),
                 Shape::Grid { rows, columns } if (rows + columns) % 2 == 1 => refute(
                     "the numbers have a mean that is half an odd number, so a line of odd length \
                      has no whole sum",
