@@ -12,6 +12,7 @@ from pathlib import Path
 
 import cones
 import ideals
+import making
 import structure
 from harness import HERE, Bench
 
@@ -22,6 +23,9 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "ideal": ideals.ideal,
     "faces": structure.faces,
     "symmetry": structure.symmetry,
+    "natural": making.natural,
+    "list": making.listing,
+    "natural-records": making.records,
 }
 
 

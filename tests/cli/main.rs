@@ -6,6 +6,7 @@ mod docs;
 mod figures;
 mod files;
 mod graphs;
+mod making;
 mod published;
 mod structure;
 mod toric;
