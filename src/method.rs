@@ -58,3 +58,18 @@ pub(crate) fn about(estimate: f64) -> String {
         _ => "more than 1e16".into(),
     }
 }
+
+/// Estimated nanoseconds in words.
+pub(crate) fn duration(nanoseconds: f64) -> String {
+    let units = [
+        ("years", 3.156e16),
+        ("days", 8.64e13),
+        ("hours", 3.6e12),
+        ("minutes", 6e10),
+        ("seconds", 1e9),
+    ];
+    match units.into_iter().find(|(_, length)| nanoseconds >= 1.5 * length) {
+        Some((unit, length)) => format!("{} {unit}", about(nanoseconds / length)),
+        None => "a second or less".into(),
+    }
+}

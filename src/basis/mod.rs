@@ -1,8 +1,10 @@
 //! The minimal Hilbert basis of a cone: the points that are not the sum of two others.
 
 mod cuts;
+mod facets;
 mod groebner;
 mod levels;
+mod orbits;
 mod parallelepiped;
 mod plan;
 mod primal;
@@ -17,11 +19,15 @@ use crate::exact::{Integer, Matrix, Table};
 use crate::method::{Choice, Method, VERIFY_TIME};
 use crate::{Control, Error, Options};
 
+/// The most nanoseconds that go into finding rays, only to tell which method would be used.
+const RAYS_TIME: f64 = 2e8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BasisMethod {
     Cuts,
     Primal,
     Pyramids,
+    Facets,
     Rays,
     Groebner,
 }
@@ -31,6 +37,7 @@ impl Method for BasisMethod {
         (Self::Cuts, "cuts"),
         (Self::Primal, "primal"),
         (Self::Pyramids, "pyramids"),
+        (Self::Facets, "facets"),
         (Self::Rays, "rays"),
         (Self::Groebner, "groebner"),
     ];
@@ -45,20 +52,20 @@ pub(crate) fn choose(
     match options.method.as_deref().map(BasisMethod::named).transpose()? {
         Some(method) => Ok(Choice::new(method, "it was asked for")),
         None if cone.dimension() == 0 => Ok(Choice::new(BasisMethod::Rays, "the only figure is 0")),
-        None => plan::first_choice(cone, options.max_sum.as_ref(), control),
+        None => Ok(plan::first_choice(cone, options.max_sum.is_some(), RAYS_TIME, control)?.0),
     }
 }
 
 /// The elements in an order that depends on the method.
 pub(crate) fn basis(cone: &Cone, options: &Options, control: &Control) -> Result<Table, Error> {
-    let first = choose(cone, options, control)?.method;
+    let asked = options.method.as_deref().map(BasisMethod::named).transpose()?;
     if cone.dimension() == 0 {
         return Ok(Matrix::<i16>::new(cone.coordinates()).into());
     }
     let question = Question::new(cone, options.max_sum.as_ref(), control)?;
-    let (method, elements) = match options.method {
-        Some(_) => (first, question.by(first)?),
-        None => question.beginning_with(first)?,
+    let (method, elements) = match asked {
+        Some(method) => (method, question.by(method)?),
+        None => question.by_any_method()?,
     };
     if options.verify {
         let may_triangulate = method != BasisMethod::Primal
@@ -98,15 +105,15 @@ impl<'a> Question<'a> {
         Ok(Self { cone, max_sum, truncation: max_sum.filter(|_| may_truncate), control })
     }
 
-    fn beginning_with(&self, method: BasisMethod) -> Result<(BasisMethod, Table), Error> {
+    fn by_any_method(&self) -> Result<(BasisMethod, Table), Error> {
         let (cone, control) = (self.cone, self.control);
-        if method == BasisMethod::Primal
-            || method == BasisMethod::Rays && cone.rays(control)?.largest_bits() <= 1
-        {
-            return Ok((method, self.by(method)?));
-        }
-        if method == BasisMethod::Pyramids {
-            return self.beginning_with_pyramids();
+        let (Choice { method, .. }, cover) =
+            plan::first_choice(cone, self.truncation.is_some(), f64::INFINITY, control)?;
+        match (method, cover) {
+            (_, Some(cover)) => return Ok((method, self.wanted(cover.basis(cone, control)?)?)),
+            (BasisMethod::Pyramids, _) => return self.beginning_with_pyramids(),
+            (BasisMethod::Cuts, _) => {}
+            _ => return Ok((method, self.by(method)?)),
         }
         let rival = plan::Rival::new(cone);
         match cuts::basis(cone, self.truncation, &|| Ok(!rival.is_quicker(control)?), control)? {
@@ -156,6 +163,14 @@ impl<'a> Question<'a> {
                 let pyramids = Triangulation::new(cone, cone.rays(control)?).partial(control)?;
                 primal::basis(&pyramids, truncation, control)?
             }
+            BasisMethod::Facets => match facets::Cover::new(cone, control)? {
+                Some(cover) => cover.basis(cone, control)?,
+                None => {
+                    return Err(Error::input(
+                        "the method `facets` needs a 0/1 ray or interior point",
+                    ));
+                }
+            },
             // A point's support holds that of some ray, so it lies above that ray if that is 0/1.
             BasisMethod::Rays => match cone.rays(control)? {
                 rays if rays.largest_bits() <= 1 => rays.clone(),

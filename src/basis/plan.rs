@@ -5,15 +5,18 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use super::BasisMethod;
+use super::facets::Cover;
 use super::parallelepiped::effective_points;
+use crate::cone::Cone;
 use crate::cone::triangulation::{Size, Triangulation};
-use crate::cone::{Cone, Polytope};
-use crate::exact::{Int, Integer, Random, make_primitive};
 use crate::method::{Choice, about};
 use crate::{Control, Error};
 
-/// Vertices that must all be 0/1 before the rays are worth finding.
-const SAMPLED_VERTICES: usize = 10;
+/// With fewer rays or more facets, looking for a cover by facets takes longer than it saves.
+const FEW_RAYS: usize = 400;
+const MANY_FACETS: usize = 256;
+/// A cover by facets is used if it promises at most this share of the work.
+const COVER_WORK: f64 = 0.9;
 /// Nanoseconds: a triangulation that takes less is used at once.
 const QUICK: f64 = 3e5;
 /// The share of the time spent on cuts that may go into finding rays.
@@ -62,49 +65,47 @@ pub(super) fn quicker_triangulation(
     })
 }
 
-fn seems_zero_one(cone: &Cone, control: &Control) -> Result<bool, Error> {
-    let mut polytope = Polytope::new(&cone.graded_by_norm(), control)?;
-    let mut random = Random::new(0);
-    for _ in 0..SAMPLED_VERTICES {
-        let mut ray = polytope.dictionary.edge(polytope.dimension());
-        make_primitive(&mut ray);
-        if !ray[..cone.coordinates()].iter().all(|x| x.is_zero() || x.is_one()) {
-            return Ok(false);
-        }
-        let weights = (0..cone.coordinates()).map(|_| random.between(0, 1000).into());
-        polytope.maximise(&Vec::from_iter(weights), control)?;
-    }
-    Ok(true)
-}
-
-/// The method to begin with. The cone must not be the zero cone.
+/// The method to begin with. The rays cost little beside the basis, and guide the choice if they
+/// take at most `rays_time` nanoseconds. The cone must not be the zero cone.
 pub(super) fn first_choice(
     cone: &Cone,
-    max_sum: Option<&Integer>,
+    is_truncated: bool,
+    rays_time: f64,
     control: &Control,
-) -> Result<Choice<BasisMethod>, Error> {
+) -> Result<(Choice<BasisMethod>, Option<Cover>), Error> {
+    let is_given_by_rays = cone.has_few_known_rays();
+    let rays = cone.rays_within(if is_truncated { 0.0 } else { rays_time }, control)?;
+    if rays.is_some_and(|rays| rays.largest_bits() <= 1) {
+        return Ok((
+            Choice::new(BasisMethod::Rays, "all rays are 0/1, so they are the basis"),
+            None,
+        ));
+    }
     if let Some((_, points)) = primal_time(cone, QUICK, 0.0, control)? {
         let why = format!("a triangulation has only {} points to try", about(points));
-        return Ok(Choice::new(BasisMethod::Primal, why));
+        return Ok((Choice::new(BasisMethod::Primal, why), None));
     }
-    if cone.has_few_known_rays() && cone.rays(control)?.largest_bits() > 1 {
+    if is_given_by_rays {
         let why = "there are no more rays than facets, so the rays are placed one after another";
-        return Ok(Choice::new(BasisMethod::Pyramids, why));
+        return Ok((Choice::new(BasisMethod::Pyramids, why), None));
     }
-    if max_sum.is_some_and(|sum| sum.saturate() < i64::MAX) {
-        return Ok(Choice::new(BasisMethod::Cuts, "they can leave out the larger sums on the way"));
+    if is_truncated {
+        let why = "they can leave out the larger sums on the way";
+        return Ok((Choice::new(BasisMethod::Cuts, why), None));
     }
-    if seems_zero_one(cone, control)? {
-        let why =
-            "the rays that were sampled are all 0/1; if the others are too, they are the basis";
-        return Ok(Choice::new(BasisMethod::Rays, why));
+    if rays.is_some_and(|rays| rays.height() >= FEW_RAYS && rays.width() <= MANY_FACETS)
+        && let Some(cover) = Cover::new(cone, control)?.filter(|cover| cover.work < COVER_WORK)
+    {
+        let (needed, all) = (cover.facets.len(), cone.coordinates());
+        let why = format!("up to symmetry, {needed} of the {all} facets hold all elements but one");
+        return Ok((Choice::new(BasisMethod::Facets, why), Some(cover)));
     }
     let why = format!(
         "{} of the {} inequalities are left to impose; a triangulation takes over if it proves quicker",
         cone.coordinates() - cone.dimension(),
         cone.coordinates()
     );
-    Ok(Choice::new(BasisMethod::Cuts, why))
+    Ok((Choice::new(BasisMethod::Cuts, why), None))
 }
 
 /// Watches the time that cuts take. The clock only picks the method, never the answer.

@@ -8,7 +8,7 @@ use super::parallelepiped::{Piece, Sieve};
 use crate::cone::triangulation::{Simplex, Triangulation, Visitor, listable};
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, add_multiple, widen};
-use crate::{Control, Error};
+use crate::{Control, Error, Shard};
 
 /// Candidates gather until they are this many, or as many as the elements.
 const BATCH: usize = 256;
@@ -233,11 +233,18 @@ pub(super) fn basis(
             listed: 0,
             control,
         };
-        let mut all = rays.clone();
-        for candidates in triangulation.walk(new_visitor, control)? {
-            all.append(&candidates.fresh);
-            candidates.reducers.inspect(|reducers| all.append(&reducers.points));
-        }
+        let gather = |all: &mut Matrix<T>, visitors: Vec<Candidates<'_, T>>| {
+            for candidates in visitors {
+                all.append(&candidates.fresh);
+                candidates.reducers.inspect(|reducers| all.append(&reducers.points));
+            }
+            // The jobs are struck off by now, so an interrupt leaves their points unreduced.
+            if control.has_checkpoint() && let Ok(kept) = Reducers::among(all, control) {
+                *all = kept.points;
+            }
+        };
+        let name = format!("candidates of {} bits up to {max_sum:?}", <T as Int>::BITS);
+        let all = triangulation.fold((name, Shard::WHOLE), rays.clone(), new_visitor, gather, control)?;
         Ok(Reducers::among(&all, control)?.points.into())
     }))
 }

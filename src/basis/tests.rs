@@ -19,6 +19,11 @@ fn every_method_agrees_with_brute_force() {
         let whole = found(&Options::default().with_verify(true));
         let small = whole.rows().filter(|row| row[0] <= largest.into());
         assert_eq!(Vec::from_iter(small), expected, "seed {seed}, {sample:?}");
+        if presolved.cone.dimension() > 0
+            && facets::Cover::new(&presolved.cone, control).unwrap().is_some()
+        {
+            assert_eq!(found(&Options::default().with_method("facets")), whole, "seed {seed}");
+        }
         for method in ["cuts", "primal"] {
             let options = Options::default().with_method(method);
             assert_eq!(found(&options), whole, "{method}, seed {seed}");

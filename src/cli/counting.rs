@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use super::long_runs::{CheckpointFlags, ShardFlag, write_part};
 use super::{FigureArgument, Outcome, Output, Session, UpToArgument};
 use crate::format::layout::{with_commas, wrapped};
 use crate::format::{Format, Json, algebra, formula};
@@ -18,20 +19,36 @@ pub(super) struct Series {
     /// Give the counts for the first K sums, from 0
     #[arg(long, value_name = "K", default_value_t = 10)]
     terms: usize,
+    #[command(flatten)]
+    checkpoint: CheckpointFlags,
+    #[command(flatten)]
+    shard: ShardFlag,
 }
 
 impl Series {
     pub fn run(self, session: &Session) -> Outcome {
         let figure = session.figure(&self.figure.name)?;
-        let output = session.output(&[Format::ALGEBRA, &[Format::BFile]].concat())?;
+        let (options, control) = (self.group.options(session), self.checkpoint.control(session)?);
         SERIES_TERMS.check(self.terms, "--terms")?;
-        let series = figure.series(&self.group.options(session), &session.control)?;
+        if let Some(shard) = self.shard.shard {
+            return write_part(session, || {
+                let mut part = figure.series_shard(shard, &options, &control)?;
+                part.request().terms = self.terms;
+                Ok(part)
+            });
+        }
+        let output = session.output(&series_formats())?;
+        let series = figure.series(&options, &control)?;
         write_series(output, &series, self.terms, &self.group.after(figure.name()))
     }
 }
 
+pub(super) fn series_formats() -> Vec<Format> {
+    [Format::ALGEBRA, &[Format::BFile]].concat()
+}
+
 /// `subject` names what is counted.
-fn write_series(
+pub(super) fn write_series(
     output: Output<'_>,
     series: &crate::Series,
     terms: usize,
@@ -74,18 +91,30 @@ pub(super) struct Formula {
     figure: FigureArgument,
     #[command(flatten)]
     group: UpToArgument,
+    #[command(flatten)]
+    checkpoint: CheckpointFlags,
+    #[command(flatten)]
+    shard: ShardFlag,
 }
 
 impl Formula {
     pub fn run(self, session: &Session) -> Outcome {
         let figure = session.figure(&self.figure.name)?;
+        let (options, control) = (self.group.options(session), self.checkpoint.control(session)?);
+        if let Some(shard) = self.shard.shard {
+            return write_part(session, || {
+                let mut part = figure.series_shard(shard, &options, &control)?;
+                part.request().command = "formula".into();
+                Ok(part)
+            });
+        }
         let output = session.output(Format::ALGEBRA)?;
-        let formula = figure.formula(&self.group.options(session), &session.control)?;
+        let formula = figure.formula(&options, &control)?;
         write_formula(session, output, &formula, &self.group.after(figure.name()))
     }
 }
 
-fn write_formula(
+pub(super) fn write_formula(
     session: &Session,
     output: Output<'_>,
     formula: &crate::Formula,

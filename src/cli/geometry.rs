@@ -111,6 +111,8 @@ pub(super) struct Basis {
     max_sum: Option<Integer>,
     #[command(flatten)]
     group: UpToArgument,
+    #[command(flatten)]
+    checkpoint: super::long_runs::CheckpointFlags,
 }
 
 impl Basis {
@@ -119,7 +121,7 @@ impl Basis {
         let output = session.output(Format::ROWS)?;
         let mut options = self.group.options(session);
         options.max_sum = self.max_sum;
-        let basis = figure.basis(&options, &session.control)?;
+        let basis = figure.basis(&options, &self.checkpoint.control(session)?)?;
         let size = counted(basis.len(), "element");
         let bound = options.max_sum.map(|sum| format!(" of sum at most {sum}")).unwrap_or_default();
         let title =

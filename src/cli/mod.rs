@@ -6,8 +6,10 @@ mod export;
 mod filled;
 mod geometry;
 mod graphs;
+mod long_runs;
 mod making;
 mod manual;
+mod memory;
 mod output;
 mod progress;
 mod session;
@@ -65,6 +67,7 @@ enum Command {
     Markov(toric::Markov),
     Groebner(toric::Groebner),
     Graph(graphs::Graphs),
+    Merge(long_runs::Merge),
     Export(export::Export),
     Figures(manual::Figures),
     Completions(manual::Completions),
@@ -94,6 +97,7 @@ impl Command {
             Self::Markov(command) => command.run(session),
             Self::Groebner(command) => command.run(session),
             Self::Graph(command) => command.run(session),
+            Self::Merge(command) => command.run(session),
             Self::Export(command) => command.run(session),
             Self::Figures(command) => command.run(session),
             Self::Completions(command) => command.run(session),

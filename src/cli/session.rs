@@ -43,6 +43,9 @@ pub(super) struct Flags {
     /// Give up after this long, with exit code 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
+    /// Give up at this much memory, such as 8G, with exit code 3 [default: 80% of the machine's]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = super::memory::size)]
+    memory_limit: Option<u64>,
     /// Show no progress
     #[arg(short, long, global = true)]
     quiet: bool,
@@ -97,7 +100,10 @@ impl Session {
     pub fn new(flags: Flags) -> Self {
         let options =
             Options { method: flags.method.clone(), verify: flags.verify, ..Options::default() };
-        let (mut control, bar) = (Control::unlimited(), Arc::new(Bar::new()));
+        let (mut control, bar) = (
+            super::memory::limited(Control::unlimited(), flags.memory_limit),
+            Arc::new(Bar::new()),
+        );
         if let Some(threads) = flags.threads {
             control = control.with_threads(threads.get());
         }

@@ -3,6 +3,7 @@
 mod dictionary;
 mod embedding;
 pub(crate) mod faces;
+mod facet;
 mod general;
 #[cfg(test)]
 pub(crate) mod oracle;

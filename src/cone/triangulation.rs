@@ -5,10 +5,11 @@
 
 use super::placing::Placing;
 use super::{Cone, pivot};
-use crate::control::sample_tree;
+use crate::control::{Jobs, Shard, Tree, sample_tree};
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, lll, require_bits, widen};
 use crate::simd::Instructions;
+use crate::store::{Stored, digest};
 use crate::{Control, Error};
 
 /// A parallelepiped with more points than this would take hours to list.
@@ -381,24 +382,60 @@ impl Triangulation {
         }))
     }
 
-    /// Hands every simplex to one of the threads' visitors, and returns those.
-    pub fn walk<V: Visitor>(
+    /// Hands every simplex of a shard to one of the threads' visitors, and gathers those into a sum.
+    /// With a checkpoint that happens many times, and the sum is kept under `name`.
+    pub fn fold<V: Visitor, S: Stored>(
         &self,
+        (name, shard): (String, Shard),
+        start: S,
         new_visitor: impl Fn() -> V + Sync,
+        gather: impl Fn(&mut S, Vec<V>),
         control: &Control,
-    ) -> Result<Vec<V>, Error> {
-        let expected = ("faces", self.estimate(f64::MAX, &|points| points, control)?.faces as u64);
-        widen!(T in i32, i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
-            let new_state = || (Inverse::new(&interior), new_visitor());
-            let states = control.walk_tree(expected, Node::Root, new_state, |state, node, faces| {
-                let Node::Face(face) = node else {
-                    faces.extend(self.roots());
-                    return Ok(());
-                };
-                state.0.split(face, faces, &coefficients, &mut state.1, control)
-            })?;
-            Ok(states.into_iter().map(|(_, visitor)| visitor).collect())
-        }))
+    ) -> Result<S, Error> {
+        let tree = &Faces(self, control.instructions);
+        let key = || digest!(&name, &self.rays, &self.degrees, &self.is_partial, &shard);
+        let start = || {
+            let faces = self.estimate(f64::MAX, &|points| points, control)?.faces;
+            Ok((Jobs::new(tree, faces, shard, control).map_err(Halt::without_overflow)?, start))
+        };
+        let advance = |(jobs, sum): &mut (Jobs, S), count: usize| {
+            let visitors = widen!(T in i32, i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
+                let new_state = || (Inverse::new(&interior), new_visitor());
+                let states = jobs.advance((tree, count), "faces", new_state, |state, node, faces| {
+                    let Node::Face(face) = node else {
+                        faces.extend(self.roots());
+                        return Ok(());
+                    };
+                    state.0.split(face, faces, &coefficients, &mut state.1, control)
+                }, control)?;
+                Ok(states.into_iter().map(|(_, visitor)| visitor).collect())
+            }))?;
+            gather(sum, visitors);
+            Ok(!jobs.is_empty())
+        };
+        Ok(control.slot(key).run(start, advance)?.1)
+    }
+}
+
+struct Faces<'a>(&'a Triangulation, Instructions);
+
+impl Tree for Faces<'_> {
+    type Node = Node;
+
+    fn root(&self) -> Result<Node, Halt> {
+        Ok(Node::Root)
+    }
+
+    fn children(&self, node: Node) -> Result<Vec<Node>, Halt> {
+        let (Node::Face(face), mut faces) = (node, Vec::new()) else {
+            return Ok(self.0.roots().collect());
+        };
+        face.split(self.0.coefficients.width(), &mut faces, &mut Vec::new(), self.1);
+        Ok(faces)
+    }
+
+    fn rank(&self, node: &Node) -> u64 {
+        if let Node::Face(face) = node { face.rays.len() as u64 } else { u64::MAX }
     }
 }
 

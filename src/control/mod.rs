@@ -19,7 +19,7 @@ use crate::simd::Instructions;
 pub(crate) use jobs::{Jobs, Tree};
 pub(crate) use resume::Slot;
 pub use shard::Shard;
-pub(crate) use tree::sample_tree;
+pub(crate) use tree::{sample_strata, sample_tree};
 
 /// More threads than this only cost memory.
 const MAX_THREADS: usize = 1024;

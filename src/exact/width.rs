@@ -18,6 +18,16 @@ pub(crate) enum Halt {
     Error(Error),
 }
 
+impl Halt {
+    /// The error of a step that took no narrow integers.
+    pub fn without_overflow(self) -> Error {
+        match self {
+            Self::Error(error) => error,
+            Self::Overflow => unreachable!("big integers do not overflow"),
+        }
+    }
+}
+
 impl From<Error> for Halt {
     fn from(error: Error) -> Self {
         Self::Error(error)
@@ -37,10 +47,7 @@ macro_rules! widen {
                 }
             })+
             type $name = $crate::exact::Integer;
-            $body.map_err(|halt| match halt {
-                $crate::exact::Halt::Error(error) => error,
-                $crate::exact::Halt::Overflow => unreachable!("big integers do not overflow"),
-            })
+            $body.map_err($crate::exact::Halt::without_overflow)
         }
     };
 }

@@ -14,12 +14,14 @@ impl Figure {
     /// # Ok::<(), loshu::Error>(())
     /// ```
     pub fn basis(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
-        self.up_to(options, control, |options| {
-            if let Some(general) = self.general() {
-                return general.basis(options, control);
-            }
-            let points = basis::basis(&self.presolved(control)?.cone, options, control)?;
-            self.elements(&points, control)
+        self.resumably("basis", options, control, |control| {
+            self.up_to(options, control, |options| {
+                if let Some(general) = self.general() {
+                    return general.basis(options, control);
+                }
+                let points = basis::basis(&self.presolved(control)?.cone, options, control)?;
+                self.elements(&points, control)
+            })
         })
     }
 }

@@ -38,7 +38,7 @@ impl Burnside {
 impl Figure {
     /// The cones of the figures that the terms of [`Burnside`] fix, each with its weight, and the
     /// order of the group.
-    fn fixed_cones(
+    pub(super) fn fixed_cones(
         &self,
         up_to: UpTo,
         control: &Control,
@@ -83,19 +83,6 @@ impl Figure {
         let (rows, sizes): (Vec<usize>, Vec<Integer>) = classes.into_iter().unzip();
         let sums = sums.as_ref().map(|_| rows.iter().filter_map(|&row| sum(row)).collect());
         Ok(Elements { sums, orbit_sizes: Some(sizes), ..Elements::new(table.select_rows(&rows)) })
-    }
-
-    /// The generating function of the numbers of orbits.
-    pub(crate) fn series_of_orbits(
-        &self,
-        up_to: UpTo,
-        options: &Options,
-        control: &Control,
-    ) -> Result<Series, Error> {
-        let (cones, order) = self.fixed_cones(up_to, control)?;
-        let term = |(weight, cone)| Ok((weight, series::series(&cone, options, control)?));
-        let terms: Vec<_> = cones.into_iter().map(term).collect::<Result<_, Error>>()?;
-        Ok(Series::combination(&terms, &order))
     }
 
     /// The number of orbits of one sum, of any size. It needs [`Figure::has_group`].

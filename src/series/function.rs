@@ -1,9 +1,11 @@
 //! The generating function of the counts, in one canonical form.
 
-use super::Formula;
+use super::{Formula, MAX_DEGREE, too_long};
+use crate::Error;
 use crate::exact::Integer;
 use crate::exact::cyclotomic::{self, Poles, times_binomial};
 use crate::exact::primes::divisors;
+use crate::store::stored_fields;
 
 /// The power series whose coefficient of t^s is the number of figures of sum s, as a fraction
 /// N(t) / ((1 - t^k_1) ... (1 - t^k_m)). Equal functions have equal numerators and denominators.
@@ -21,6 +23,7 @@ pub struct Series {
     numerator: Vec<Integer>,
     denominator: Vec<usize>,
 }
+stored_fields!(Series { numerator, denominator });
 
 impl Series {
     /// The numerator over the product of 1 - t^k for each k of `denominator`.
@@ -75,13 +78,16 @@ impl Series {
     }
 
     /// This function of t^step.
-    pub(super) fn stretched(self, step: usize) -> Self {
-        if step == 1 {
-            return self;
+    pub(super) fn stretched(self, step: &Integer) -> Result<Self, Error> {
+        if step.is_one() {
+            return Ok(self);
         }
+        let length = self.numerator.len().max(self.denominator.iter().sum());
+        let fits = |step: &usize| step.saturating_mul(length) <= 8 * MAX_DEGREE;
+        let step = step.to_usize().filter(fits).ok_or_else(too_long)?;
         let mut numerator = vec![Integer::ZERO; self.numerator.len() * step];
         numerator.iter_mut().step_by(step).zip(self.numerator).for_each(|(slot, c)| *slot = c);
-        Self::new(numerator, self.denominator.iter().map(|k| k * step).collect())
+        Ok(Self::new(numerator, self.denominator.iter().map(|k| k * step).collect()))
     }
 
     /// The coefficients of N, from t^0 up.

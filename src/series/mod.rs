@@ -1,10 +1,12 @@
 //! Counting the points of a cone by degree: the series, its formula, and single counts.
 
+mod averaging;
 mod bases;
 mod formula;
 mod function;
 mod ideal;
 mod plan;
+mod share;
 #[cfg(test)]
 mod tests;
 mod triangulation;
@@ -12,16 +14,20 @@ mod walk;
 
 pub use formula::{Formula, Wave};
 pub use function::Series;
+pub(crate) use share::Share;
 pub(crate) use walk::count_or_walk;
 
 use crate::cone::Cone;
 use crate::exact::Integer;
-use crate::method::{Choice, Method};
-use crate::{Control, Error, Options};
+use crate::method::{Choice, Method, duration};
+use crate::{Control, Error, Options, Shard};
 use plan::Plan;
 
 /// The largest degree of a series' denominator.
 const MAX_DEGREE: usize = 4_000_000;
+
+/// The most nanoseconds that go into finding rays, only to tell which method would be used.
+const TELLING_TIME: f64 = 2e8;
 
 fn too_long() -> Error {
     Error::limit(format!(
@@ -34,12 +40,17 @@ fn too_long() -> Error {
 pub(crate) enum SeriesMethod {
     Bases,
     Triangulation,
+    Averaging,
     Ideal,
 }
 
 impl Method for SeriesMethod {
-    const ALL: &'static [(Self, &'static str)] =
-        &[(Self::Bases, "bases"), (Self::Triangulation, "triangulation"), (Self::Ideal, "ideal")];
+    const ALL: &'static [(Self, &'static str)] = &[
+        (Self::Bases, "bases"),
+        (Self::Triangulation, "triangulation"),
+        (Self::Averaging, "averaging"),
+        (Self::Ideal, "ideal"),
+    ];
 }
 
 /// The method for the series, and why.
@@ -48,8 +59,11 @@ pub(crate) fn choose(
     options: &Options,
     control: &Control,
 ) -> Result<Choice<SeriesMethod>, Error> {
-    Ok(match Plan::new(cone, None, options, control)? {
-        Some(plan) => plan.choice,
+    Ok(match Plan::for_shards(cone, None, (1, TELLING_TIME), options, control)? {
+        Some(Plan { choice, time, .. }) => Choice::new(
+            choice.method,
+            format!("{}; expect {} on one core", choice.why, duration(time)),
+        ),
         None => Choice::new(SeriesMethod::Bases, "the only figure is 0"),
     })
 }
@@ -58,12 +72,8 @@ pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Resul
     let Some(plan) = Plan::new(cone, None, options, control)? else {
         return Ok(Series::new(vec![Integer::ONE], Vec::new()));
     };
-    let step = cone.degree_step().to_usize().ok_or_else(too_long)?;
-    let series = plan.verified(options, control, |route| plan.series(route, control))?;
-    if series.denominator().iter().sum::<usize>().saturating_mul(step) > 8 * MAX_DEGREE {
-        return Err(too_long());
-    }
-    Ok(series.stretched(step))
+    plan.verified(options, control, |route| plan.series(route, control))?
+        .stretched(&cone.degree_step())
 }
 
 /// The estimated nanoseconds on one core for the count at one degree, or for the series.
@@ -90,5 +100,27 @@ pub(crate) fn count(
             plan.verified(options, control, |route| plan.count(&k, route, control))
         }
         _ => Ok(u32::from(sum.is_zero()).into()),
+    }
+}
+
+/// One shard's share of the count at one degree, or of the series.
+pub(crate) fn share(
+    cone: &Cone,
+    sum: Option<&Integer>,
+    shard: Shard,
+    options: &Options,
+    control: &Control,
+) -> Result<Share, Error> {
+    let step = cone.degree_step().max(Integer::ONE);
+    let k = sum.map(|sum| sum.abs().over(&step));
+    let is_plain = |sum: &Integer| sum.is_positive() && sum.modulo(&step).is_zero();
+    match Plan::for_shards(cone, k.as_ref(), (shard.count(), f64::INFINITY), options, control)? {
+        Some(plan) if sum.is_none_or(is_plain) => {
+            let summand = plan.summand(k.as_ref(), plan.first_route(), shard, control)?;
+            Ok(Share { summand, step, k })
+        }
+        _ => {
+            Ok(Share::exactly(u32::from(shard.owns(0) && sum.is_none_or(Integer::is_zero)).into()))
+        }
     }
 }

@@ -2,13 +2,15 @@
 
 use std::sync::OnceLock;
 
+use super::averaging::Averaging;
 use super::bases::Bases;
+use super::share::Summand;
 use super::{Series, SeriesMethod, ideal, triangulation};
 use crate::cone::triangulation::Triangulation;
 use crate::cone::{Cone, Polytope};
 use crate::exact::Integer;
 use crate::method::{Choice, Method, VERIFY_TIME, about};
-use crate::{Control, Error, Options};
+use crate::{Control, Error, Options, Shard};
 
 /// Below this many nanoseconds, looking for a better method costs more than it could save.
 const QUICK: f64 = 1e6;
@@ -25,7 +27,7 @@ pub(super) struct Route(SeriesMethod, u64);
 
 pub(super) struct Plan<'a> {
     cone: &'a Cone,
-    polytope: Polytope,
+    averaging: Option<Averaging>,
     bases: OnceLock<Bases>,
     pub choice: Choice<SeriesMethod>,
     /// Estimated nanoseconds on one core.
@@ -67,98 +69,170 @@ impl<'a> Plan<'a> {
         options: &Options,
         control: &Control,
     ) -> Result<Option<Self>, Error> {
+        Self::for_shards(cone, only, (1, f64::INFINITY), options, control)
+    }
+
+    /// `effort` is the number of shards, which all make the same plan and so have that much less
+    /// time for estimates, and the most nanoseconds for finding rays.
+    pub fn for_shards(
+        cone: &'a Cone,
+        only: Option<&Integer>,
+        effort: (usize, f64),
+        options: &Options,
+        control: &Control,
+    ) -> Result<Option<Self>, Error> {
         let asked = options.method.as_deref().map(SeriesMethod::named).transpose()?;
         if cone.dimension() == 0 {
             return Ok(None);
         }
-        let polytope = Polytope::new(cone, control)?;
-        if asked.is_none()
-            && let Some((time, simplices)) = evident_triangulation(cone, control)?
-        {
+        let choice = Choice::new(asked.unwrap_or(SeriesMethod::Bases), "it was asked for");
+        let averaging = Averaging::recognise(cone, control)?;
+        let mut plan = Self { cone, bases: OnceLock::new(), averaging, choice, time: 0.0 };
+        match (asked, averaging) {
+            (None | Some(SeriesMethod::Averaging), Some(averaging)) => {
+                let why = "the equations are those of the rows and columns of a square";
+                plan.choice = Choice::new(SeriesMethod::Averaging, why);
+                plan.time = averaging.estimated_time(only);
+            }
+            (Some(SeriesMethod::Averaging), None) => {
+                let cause = "the method `averaging` needs a square with equal row and column sums and no other rule";
+                return Err(Error::input(cause));
+            }
+            _ => plan.weigh_bases(only, effort, asked.is_none(), control)?,
+        }
+        Ok(Some(plan))
+    }
+
+    fn weigh_bases(
+        &mut self,
+        only: Option<&Integer>,
+        (shards, most): (usize, f64),
+        is_free: bool,
+        control: &Control,
+    ) -> Result<(), Error> {
+        let polytope = Polytope::new(self.cone, control)?;
+        if is_free && let Some((time, simplices)) = evident_triangulation(self.cone, control)? {
             let why = format!("it has {} simplicial cones, and many facets", about(simplices));
-            let choice = Choice::new(SeriesMethod::Triangulation, why);
-            return Ok(Some(Self { cone, polytope, bases: OnceLock::new(), choice, time }));
+            (self.choice, self.time) = (Choice::new(SeriesMethod::Triangulation, why), time);
+            return Ok(());
         }
         let mut bases = Bases::new(&polytope, control)?;
         let time = |bases: &Bases| bases.estimated_time(only).min(bases.estimated_time(None));
-        let choice = Choice::new(asked.unwrap_or(SeriesMethod::Bases), "it was asked for");
-        let mut plan = Self { cone, polytope, time: time(&bases), bases: OnceLock::new(), choice };
-        let may_triangulate = plan.time > QUICK && !(only.is_some() && bases.seems_too_long());
-        if asked.is_none()
+        self.time = time(&bases);
+        let may_triangulate = self.time > QUICK && !(only.is_some() && bases.seems_too_long());
+        let rays_time = most.min(QUICK / 2.0 + RAYS_SHARE * self.time / shards as f64);
+        if is_free
             && may_triangulate
             && let Some((time, simplices)) =
-                triangulation_time(cone, plan.time, QUICK / 2.0 + RAYS_SHARE * plan.time, control)?
+                triangulation_time(self.cone, self.time, rays_time, control)?
         {
-            let why = format!(
-                "it has {} simplicial cones, against {} feasible bases",
-                about(simplices),
-                about(bases.estimated_bases())
-            );
-            (plan.choice, plan.time) = (Choice::new(SeriesMethod::Triangulation, why), time);
+            let (simplices, bases) = (about(simplices), about(bases.estimated_bases()));
+            let why =
+                format!("it has {simplices} simplicial cones, against {bases} feasible bases");
+            (self.choice, self.time) = (Choice::new(SeriesMethod::Triangulation, why), time);
         }
-        if plan.choice.method == SeriesMethod::Bases {
-            bases.refine_estimate(control)?;
-            plan.time = time(&bases);
-            if asked.is_none() {
-                plan.choice.why = format!(
-                    "there are {} feasible bases, and a triangulation would not be quicker",
-                    about(bases.estimated_bases())
+        if self.choice.method == SeriesMethod::Bases {
+            bases.refine_estimate(shards as f64, control)?;
+            self.time = time(&bases);
+            if is_free {
+                let bases = about(bases.estimated_bases());
+                self.choice.why = format!(
+                    "there are {bases} feasible bases, and a triangulation would not be quicker"
                 );
             }
         }
-        Ok(Some(Self { bases: bases.into(), ..plan }))
+        self.bases = bases.into();
+        Ok(())
     }
 
     fn bases(&self, control: &Control) -> Result<&Bases, Error> {
         if let Some(bases) = self.bases.get() {
             return Ok(bases);
         }
-        let bases = Bases::new(&self.polytope, control)?;
+        let bases = Bases::new(&Polytope::new(self.cone, control)?, control)?;
         Ok(self.bases.get_or_init(|| bases))
     }
 
+    /// One shard's share of the count at k, or of the series in k.
+    pub fn summand(
+        &self,
+        k: Option<&Integer>,
+        Route(method, seed): Route,
+        shard: Shard,
+        control: &Control,
+    ) -> Result<Summand, Error> {
+        Ok(match method {
+            SeriesMethod::Bases => {
+                let bases = self.bases(control)?;
+                let is_quicker = bases.estimated_time(k) < bases.estimated_time(None);
+                let only = k.filter(|_| is_quicker || bases.seems_too_long());
+                Summand::Corners(match bases.corners(only, seed, shard, control) {
+                    // The series was longer than it seemed.
+                    Err(error)
+                        if error == super::too_long() && k.is_some() && shard == Shard::WHOLE =>
+                    {
+                        bases.corners(k, seed, shard, control)?
+                    }
+                    corners => corners?,
+                })
+            }
+            SeriesMethod::Averaging => {
+                let averaging = self.averaging.expect("it was recognised");
+                Summand::Averages(averaging.averages(k, seed, shard, control)?)
+            }
+            SeriesMethod::Triangulation => {
+                Summand::Series(triangulation::series(self.cone, shard, control)?)
+            }
+            SeriesMethod::Ideal if shard == Shard::WHOLE => {
+                Summand::Series(ideal::series(self.cone, control)?)
+            }
+            SeriesMethod::Ideal => return Err(Error::input("the method `ideal` has no shards")),
+        })
+    }
+
+    pub fn first_route(&self) -> Route {
+        Route(self.choice.method, 0)
+    }
+
     /// The series in k.
-    pub fn series(&self, Route(method, seed): Route, control: &Control) -> Result<Series, Error> {
-        match method {
-            SeriesMethod::Bases => self.bases(control)?.series(seed, control),
-            SeriesMethod::Triangulation => triangulation::series(self.cone, control),
-            SeriesMethod::Ideal => ideal::series(self.cone, control),
-        }
+    pub fn series(&self, route: Route, control: &Control) -> Result<Series, Error> {
+        self.summand(None, route, Shard::WHOLE, control)?.series(control)
     }
 
     pub fn count(&self, k: &Integer, route: Route, control: &Control) -> Result<Integer, Error> {
-        let Route(method, seed) = route;
-        if method != SeriesMethod::Bases {
-            return Ok(self.series(route, control)?.term(k));
-        }
-        let bases = self.bases(control)?;
-        let is_quicker = bases.estimated_time(Some(k)) < bases.estimated_time(None);
-        if is_quicker || bases.seems_too_long() {
-            return bases.count(k, seed, control);
-        }
-        match self.series(route, control) {
-            Err(Error::Limit(_)) => bases.count(k, seed, control),
-            series => Ok(series?.term(k)),
-        }
+        self.summand(Some(k), route, Shard::WHOLE, control)?.count(k, control)
     }
 
-    /// Answers by the chosen method and, if the options ask for it, by a second route. Where no
-    /// other method is within reach, that is a sum over other bases along another direction.
+    /// Another method, if one is within reach. Otherwise the same one with other random choices.
+    fn second_method(&self, control: &Control) -> Result<SeriesMethod, Error> {
+        let (limit, bases) = (VERIFY_TIME.max(VERIFY_FACTOR * self.time), self.bases(control)?);
+        Ok(match self.choice.method {
+            SeriesMethod::Averaging if bases.estimated_time(None) > limit => {
+                SeriesMethod::Averaging
+            }
+            SeriesMethod::Bases if self.averaging.is_some() => SeriesMethod::Averaging,
+            SeriesMethod::Bases
+                if !bases.seems_too_long()
+                    && triangulation_time(self.cone, limit, limit / 4.0, control)?.is_some() =>
+            {
+                SeriesMethod::Triangulation
+            }
+            _ => SeriesMethod::Bases,
+        })
+    }
+
+    /// Answers by the chosen method and, if the options ask for it, by a second route.
     pub fn verified<A: PartialEq>(
         &self,
         options: &Options,
         control: &Control,
         answer: impl Fn(Route) -> Result<A, Error>,
     ) -> Result<A, Error> {
-        let first = answer(Route(self.choice.method, 0))?;
+        let first = answer(self.first_route())?;
         if !options.verify {
             return Ok(first);
         }
-        let limit = VERIFY_TIME.max(VERIFY_FACTOR * self.time);
-        let triangulate = self.choice.method == SeriesMethod::Bases
-            && !self.bases(control)?.seems_too_long()
-            && triangulation_time(self.cone, limit, limit / 4.0, control)?.is_some();
-        let other = if triangulate { SeriesMethod::Triangulation } else { SeriesMethod::Bases };
+        let other = self.second_method(control)?;
         if answer(Route(other, 1))? == first {
             Ok(first)
         } else {

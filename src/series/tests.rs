@@ -58,7 +58,11 @@ fn split_corners_count_knapsacks() {
         let bases = bases::Bases::new(&polytope, &control).unwrap();
         for k in [Integer::from(12_345), Integer::from(3).pow(if seed < 3 { 3000 } else { 50 })] {
             let sum = &k * &cone.degree_step();
-            assert_eq!(bases.count(&k, 0, &control).unwrap(), expected.term(&sum), "{weights:?}");
+            assert_eq!(
+                bases.corners(Some(&k), 0, Shard::WHOLE, &control).unwrap().count().unwrap(),
+                expected.term(&sum),
+                "{weights:?}"
+            );
         }
     }
 }
@@ -81,5 +85,52 @@ fn a_grading_must_be_positive() {
     for weights in [[1, 0], [2, -1], [0, 0]] {
         let found = series(&knapsack(&weights), &Options::default(), &Control::unlimited());
         assert!(matches!(found, Err(Error::Input(_))), "{weights:?}");
+    }
+}
+
+#[test]
+fn averaging_agrees_with_the_sum_over_bases() {
+    for (order, control) in (3..=5).zip(Control::variants().iter().cycle()) {
+        let figure = crate::Figure::named(&format!("semimagic:{order}")).unwrap();
+        let mut system = figure.system().unwrap();
+        let mut shuffled = Vec::from_iter(0..order * order);
+        Random::new(1).shuffle(&mut shuffled);
+        system.inequalities = system.inequalities.select_rows(&shuffled);
+        let cone = system.span(control).unwrap().presolve(control).unwrap().cone;
+        let expected = series(&cone, &by("bases").with_verify(true), control).unwrap();
+        assert_eq!(series(&cone, &by("averaging"), control).unwrap(), expected);
+        for sum in (0..9).map(Integer::from) {
+            assert_eq!(count(&cone, &sum, &by("averaging"), control).unwrap(), expected.term(&sum));
+        }
+    }
+    assert!(series(&knapsack(&[1; 9]), &by("averaging"), &Control::unlimited()).is_err());
+}
+
+#[test]
+fn shares_add_up_to_the_whole() {
+    let control = Control::unlimited();
+    let square =
+        |name| crate::Figure::named(name).unwrap().presolved(&control).unwrap().cone.clone();
+    let samples =
+        (0..24).map(|seed| (Sample::new(seed).cone(), SeriesMethod::ALL[seed as usize % 2].1));
+    let large =
+        [("symmetric:6", "bases"), ("symmetric:5", "triangulation"), ("semimagic:6", "averaging")];
+    for (seed, (cone, method)) in
+        samples.chain(large.map(|(name, method)| (square(name), method))).enumerate()
+    {
+        let (whole, shards) = (series(&cone, &Options::default(), &control).unwrap(), 2 + seed % 3);
+        let total = |sum: Option<&Integer>| {
+            let part = |index| {
+                share(&cone, sum, Shard::new(index, shards).unwrap(), &by(method), &control)
+                    .unwrap()
+            };
+            let mut total = part(1);
+            (2..=shards).for_each(|index| total.add(&part(index)).unwrap());
+            total
+        };
+        assert_eq!(total(None).series(&control).unwrap(), whole, "seed {seed}");
+        for sum in [0, 6, 6000].map(Integer::from) {
+            assert_eq!(total(Some(&sum)).count(&control).unwrap(), whole.term(&sum), "seed {seed}");
+        }
     }
 }

@@ -3,6 +3,8 @@
 //! Each contributes the degrees of its parallelepiped's points over the product of 1 - t^degree for
 //! its rays. Cones whose rays have the same degrees share one numerator.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::{MAX_DEGREE, Series, too_long};
@@ -10,7 +12,7 @@ use crate::cone::Cone;
 use crate::cone::triangulation::{Simplex, Triangulation, Visitor};
 use crate::exact::Integer;
 use crate::exact::cyclotomic::{Poles, times_binomial};
-use crate::{Control, Error};
+use crate::{Control, Error, Shard};
 
 /// Points between two looks at the control.
 const CHECK_EVERY: u64 = 1 << 16;
@@ -53,8 +55,8 @@ impl Visitor for Numerators<'_> {
     }
 }
 
-/// The series in k = degree / [`Cone::degree_step`]. The grading must be positive.
-pub(super) fn series(cone: &Cone, control: &Control) -> Result<Series, Error> {
+/// A shard's share of the series in k = degree / [`Cone::degree_step`]. The grading must be positive.
+pub(super) fn series(cone: &Cone, shard: Shard, control: &Control) -> Result<Series, Error> {
     let triangulation = Triangulation::new(cone, cone.rays(control)?);
     let step = cone.degree_step();
     let in_steps = |degree: &Integer| degree.over(&step).to_usize().filter(|&k| k <= MAX_DEGREE);
@@ -68,9 +70,20 @@ pub(super) fn series(cone: &Cone, control: &Control) -> Result<Series, Error> {
         points: 0,
         control,
     };
-    let visitors = triangulation.walk(new_visitor, control)?;
-    let mut classes: Vec<Class> = visitors.into_iter().flat_map(|found| found.classes).collect();
-    classes.sort_unstable();
+    let gather = |classes: &mut BTreeMap<Vec<usize>, Vec<u64>>, visitors: Vec<Numerators<'_>>| {
+        for (degrees, points) in visitors.into_iter().flat_map(|found| found.classes) {
+            let sums = classes.entry(degrees).or_insert_with(|| vec![0; points.len()]);
+            sums.iter_mut().zip(points).for_each(|(sum, points)| *sum += points);
+        }
+    };
+    let classes = triangulation.fold(
+        ("numerators".into(), shard),
+        BTreeMap::new(),
+        new_visitor,
+        gather,
+        control,
+    )?;
+    let classes: Vec<Class> = classes.into_iter().collect();
     let mut poles = Poles::default();
     for (degrees, _) in &classes {
         poles.include_all(&Poles::of_binomials(degrees.iter().copied()));
@@ -92,7 +105,7 @@ fn add_terms(
     control: &Control,
 ) -> Result<(), Error> {
     control.check()?;
-    if shared == classes[0].0.len() {
+    if classes.first().is_none_or(|(degrees, _)| shared == degrees.len()) {
         for (_, numerator) in classes {
             terms.iter_mut().zip(numerator).for_each(|(term, &points)| *term += &points.into());
         }

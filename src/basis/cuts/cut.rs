@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 
 use super::known::{Cap, Known, Leader};
-use super::orbits::Orbits;
 use super::packing::Packing;
 use super::sweep::{self, Sums};
+use crate::basis::orbits::Orbits;
 use crate::control::Slot;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, require_bits, widen};
 use crate::group::Permutation;

@@ -5,7 +5,6 @@
 
 mod cut;
 mod known;
-mod orbits;
 mod packing;
 mod sweep;
 

@@ -2,9 +2,9 @@
 
 use super::{General, cached};
 use crate::cone::points::Points;
-use crate::cone::{Grading, Presolved, Reduced};
+use crate::cone::{Cone, Grading, Presolved, Reduced};
 use crate::exact::{Integer, Matrix, dot};
-use crate::{Control, Error, Options, Series, series};
+use crate::{Control, Error, Options, series};
 
 /// Inclusion and exclusion takes a term for each subset of the excluded faces.
 const MOST_EXCLUDED: usize = 16;
@@ -55,16 +55,14 @@ impl General {
         Ok(())
     }
 
-    pub fn series(&self, options: &Options, control: &Control) -> Result<Series, Error> {
+    /// The cones of [`General::for_each_term`], each after its sign.
+    pub fn signed_cones(&self, control: &Control) -> Result<Vec<(Integer, Cone)>, Error> {
         let mut terms = Vec::new();
         self.for_each_term(self.slices(control)?, control, |sign, presolved| {
-            terms.push((sign, series::series(&presolved.cone, options, control)?));
+            terms.push((sign, presolved.cone.clone()));
             Ok(())
         })?;
-        match terms.len() {
-            1 => Ok(terms.remove(0).1),
-            _ => Ok(Series::combination(&terms, &Integer::ONE)),
-        }
+        Ok(terms)
     }
 
     /// The number of lattice points of one degree, or of all if none is given. A polyhedron has

@@ -46,17 +46,17 @@ impl Bases {
         let mut weights = vec![Integer::ZERO; polytope.coordinates];
         polytope.dictionary.nonbasic[..dimension].iter().for_each(|&x| weights[x] = Integer::ONE);
         let reach = polytope.clone().maximise(&weights, control)?.bound;
-        let survey = Survey::new(&Search::new(polytope, 0), 4, control)?;
+        let survey = Survey::new(&Search::new(polytope, 0), 1, control)?;
         Ok(Self { polytope: polytope.clone(), hull: Hull { dimension, reach }, survey })
     }
 
     /// Samples more widely, if the run is long enough for that to cost next to nothing.
-    pub fn refine_estimate(&mut self, control: &Control) -> Result<(), Error> {
-        let depth = 2.0 * (self.hull.dimension + 1) as f64;
+    pub fn refine_estimate(&mut self, shards: f64, control: &Control) -> Result<(), Error> {
+        let strata = (self.hull.dimension + 1).pow(2) as f64 / 4.0;
         let search = Search::new(&self.polytope, 0);
-        let widest = 1e6 / search.size() as f64;
-        let beam = (SURVEY_SHARE * self.survey.bases / depth).min(widest) as usize;
-        if beam > 8 {
+        let widest = 1e5 / search.size() as f64;
+        let beam = (SURVEY_SHARE * self.survey.bases / strata / shards.sqrt()).min(widest) as usize;
+        if beam > 2 {
             self.survey = Survey::new(&search, beam, control)?;
         }
         Ok(())
@@ -89,13 +89,19 @@ impl Bases {
         self.survey.degree > MAX_DEGREE as f64
     }
 
-    /// The series in k. Different seeds lead through different bases.
-    pub fn series(&self, seed: u64, control: &Control) -> Result<Series, Error> {
-        self.whole(None, seed, control)?.series(control)
-    }
-
-    pub fn count(&self, k: &Integer, seed: u64, control: &Control) -> Result<Integer, Error> {
-        self.whole(Some(k), seed, control)?.count()
+    /// A shard's corners, for one k or for all. Different seeds lead through different bases.
+    pub fn corners(
+        &self,
+        only: Option<&Integer>,
+        seed: u64,
+        shard: Shard,
+        control: &Control,
+    ) -> Result<Corners, Error> {
+        if shard == Shard::WHOLE {
+            self.whole(only, seed, control)
+        } else {
+            self.share(only, shard, control)
+        }
     }
 
     fn orders(&self, largest: &Integer) -> Orders {
@@ -130,7 +136,7 @@ impl Bases {
     }
 
     /// One shard's corners. There can be no second round, so it takes primes to spare.
-    pub fn share(
+    fn share(
         &self,
         only: Option<&Integer>,
         shard: Shard,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::corner::{self, Orders};
 use super::search::Search;
-use crate::control::sample_tree;
+use crate::control::sample_strata;
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, widen};
 use crate::{Control, Error};
@@ -38,7 +38,7 @@ fn pieces(determinant: &Integer, dimension: usize) -> f64 {
 }
 
 impl Survey {
-    /// Keeps `beam` bases of each level of the tree.
+    /// Keeps `beam` bases of each level of the tree for each number of edges that lead down.
     pub fn new(search: &Search, beam: usize, control: &Control) -> Result<Self, Error> {
         widen!(T in i64 => Self::sample::<T>(search, beam, control))
     }
@@ -50,8 +50,12 @@ impl Survey {
         let width = (search.dimension + 1) as f64;
         let per_entry = if T::BITS < 64 { 2.0 } else { 12.0 };
         let per_character = 30.0 + 0.5 * width * width;
-        survey.bases =
-            sample_tree(search.root::<T>()?, beam, ENDLESS, |basis, weight, children| {
+        survey.bases = sample_strata(
+            search.root::<T>()?,
+            beam,
+            ENDLESS,
+            |basis| search.descents(basis),
+            |basis, weight, children| {
                 control.check()?;
                 search.children(&basis, &mut spare, children)?;
                 corner::find_characters(search, &basis, &mut group);
@@ -72,7 +76,8 @@ impl Survey {
                 *periods.entry(period).or_default() += weight;
                 spare.push(basis);
                 Ok::<(), Halt>(())
-            })?;
+            },
+        )?;
         let degree =
             |(period, corners): (&Integer, &f64)| period.approximate() * corners.cbrt().min(width);
         survey.degree = periods.iter().map(degree).sum();

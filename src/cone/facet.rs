@@ -1,0 +1,22 @@
+//! A facet as a cone of its own.
+
+use super::{Cone, Presolved, Span};
+use crate::exact::{Integer, dot, hermite};
+use crate::{Control, Error};
+
+impl Cone {
+    /// The points where a coordinate is 0. The variables of the result are this cone's coordinates.
+    pub fn facet(&self, coordinate: usize, control: &Control) -> Result<Presolved, Error> {
+        let inequalities = self.coordinates();
+        let mut basis = self.with_degrees().beside(&self.lattice);
+        hermite::restrict(&mut basis, self.lattice.column(coordinate));
+        let pivots = hermite::triangulate(&mut basis, 0..inequalities, control)?;
+        Span { basis, inequalities, pivots }.tightened(control)?.presolve(control)
+    }
+
+    pub fn lattice_holds(&self, point: &[Integer]) -> bool {
+        hermite::coefficients(&self.lattice, &self.pivots, point).is_some_and(|coefficients| {
+            (0..point.len()).all(|j| dot(&coefficients, &self.lattice.column(j)) == point[j])
+        })
+    }
+}

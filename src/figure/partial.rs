@@ -1,0 +1,190 @@
+//! What one shard computed, and the answer that all shards give together.
+
+use std::path::Path;
+
+use crate::series::Share;
+use crate::store::{Envelope, Problem, digest, stored_fields};
+use crate::{Control, Error, Integer, Options, Series, Shard};
+
+const FORMAT: Envelope = Envelope { kind: "part", version: 1 };
+/// An error lists this many missing shards.
+const LISTED: usize = 10;
+
+/// The sum of multiples of shares, over a divisor.
+#[derive(Clone, Debug)]
+pub(crate) struct Shares {
+    pub terms: Vec<(Integer, Share)>,
+    pub divisor: Integer,
+}
+stored_fields!(Shares { terms, divisor });
+
+/// What the whole run would print.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Request {
+    /// `series`, `formula` or `count`.
+    pub command: String,
+    pub subject: String,
+    pub terms: usize,
+}
+stored_fields!(Request { command, subject, terms });
+
+#[derive(Clone, Debug)]
+struct Contents {
+    problem: Problem,
+    shard: Shard,
+    request: Request,
+    shares: Shares,
+}
+stored_fields!(Contents { problem, shard, request, shares });
+
+/// One [`Shard`]'s part of a series or a count.
+///
+/// ```
+/// use loshu::{Control, Figure, Merged, Options, Partial, Shard};
+/// let (figure, options, control) = (Figure::named("magic:4")?, Options::default(), Control::unlimited());
+/// let part = |index| figure.series_shard(Shard::new(index, 3)?, &options, &control);
+/// let merged = Partial::merge(&[part(1)?, part(2)?, part(3)?], &control)?;
+/// assert_eq!(merged, Merged::Series(figure.series(&options, &control)?));
+/// # Ok::<(), loshu::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Partial {
+    contents: Contents,
+    /// What an error calls it.
+    name: String,
+}
+
+/// The answer of a whole run, put together from its parts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Merged {
+    /// The series, whose formula is [`Series::formula`].
+    Series(Series),
+    /// The number of figures.
+    Count(Integer),
+}
+
+impl Partial {
+    /// Computes a shard's `shares`, with the control's checkpoint open.
+    pub(crate) fn new(
+        (command, subject): (&str, &str),
+        problem: Problem,
+        (shard, options, control): (Shard, &Options, &Control),
+        shares: impl FnOnce(&Control) -> Result<Shares, Error>,
+    ) -> Result<Self, Error> {
+        if options.verify {
+            return Err(Error::input(
+                "a shard has no answer to verify; run the whole with --verify",
+            ));
+        }
+        let words = format!("{}, shard {shard}", problem.words);
+        let own = Problem { words, digest: digest!(&problem.digest, &shard) };
+        let shares = control.for_problem(|| Ok(own), shares)?;
+        let subject = options
+            .up_to
+            .map_or_else(|| subject.into(), |group| format!("{subject} up to {group}"));
+        let request = Request { command: command.into(), subject, terms: 10 };
+        Ok(Self {
+            contents: Contents { problem, shard, request, shares },
+            name: format!("part {shard}"),
+        })
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn request(&mut self) -> &mut Request {
+        &mut self.contents.request
+    }
+
+    /// The contents of a part's file, with a version and a checksum.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        FORMAT.seal(&self.contents)
+    }
+
+    /// Reads what [`Partial::to_bytes`] wrote, in this or any earlier version.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let contents: Contents =
+            FORMAT.open(bytes).map_err(|cause| Error::input(format!("this {cause}")))?;
+        Ok(Self { name: format!("part {}", contents.shard), contents })
+    }
+
+    /// Reads a part's file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let name = path.as_ref().display().to_string();
+        let bytes = std::fs::read(path).map_err(|cause| format!("cannot be read: {cause}"));
+        match bytes.and_then(|bytes| FORMAT.open(&bytes)) {
+            Ok(contents) => Ok(Self { contents, name }),
+            Err(cause) => Err(Error::input(format!("{name} {cause}"))),
+        }
+    }
+
+    /// The answer from all parts of one run, in any order. Fails if one is missing, is there
+    /// twice, or belongs to another run.
+    pub fn merge(parts: &[Self], control: &Control) -> Result<Merged, Error> {
+        let (first, others) =
+            parts.split_first().ok_or_else(|| Error::input("there are no parts"))?;
+        first.require_each_shard_once(parts)?;
+        let Shares { mut terms, divisor } = first.contents.shares.clone();
+        for part in others {
+            let added = &part.contents.shares.terms;
+            let mut pairs = terms.iter_mut().zip(added);
+            if !pairs.all(|(own, other)| own.0 == other.0 && own.1.add(&other.1).is_some())
+                || terms.len() != added.len()
+            {
+                let (first, name) = (&first.name, &part.name);
+                return Err(Error::input(format!(
+                    "{name} was computed by another method than {first}"
+                )));
+            }
+        }
+        if first.contents.request.command != "count" {
+            let series =
+                terms.into_iter().map(|(weight, share)| Ok((weight, share.series(control)?)));
+            let series: Vec<_> = series.collect::<Result<_, Error>>()?;
+            return Ok(Merged::Series(Series::combination(&series, &divisor)));
+        }
+        let counts = terms.iter().map(|(weight, share)| Ok(share.count(control)? * weight));
+        match counts.sum::<Result<Integer, Error>>()?.div_rem(&divisor) {
+            (count, rest) if rest.is_zero() => Ok(Merged::Count(count)),
+            _ => Err(Error::Disagreement("the parts add up to no whole number".into())),
+        }
+    }
+
+    fn require_each_shard_once(&self, parts: &[Self]) -> Result<(), Error> {
+        let run = |part: &Self| {
+            let Contents { problem, shard, request, .. } = &part.contents;
+            (problem.digest, shard.count(), request.command.clone(), request.terms)
+        };
+        let described = |part: &Self| {
+            let Contents { problem, shard, request, .. } = &part.contents;
+            format!("{} ({}: {}, shard {shard})", part.name, request.command, problem.words)
+        };
+        let mut names: Vec<Option<&str>> = vec![None; self.contents.shard.count()];
+        for part in parts {
+            if run(part) != run(self) {
+                let (foreign, own) = (described(part), described(self));
+                return Err(Error::input(format!("{foreign} is from another run than {own}")));
+            }
+            let (shard, name) = (part.contents.shard, &part.name);
+            if let Some(other) = names[shard.index() - 1].replace(name) {
+                return Err(Error::input(format!(
+                    "shard {shard} is there twice: {other} and {name}"
+                )));
+            }
+        }
+        let missing = (1..=names.len()).filter(|index| names[index - 1].is_none());
+        let listed = Vec::from_iter(
+            missing.clone().take(LISTED).map(|index| format!("{index}/{}", names.len())),
+        );
+        match missing.count() {
+            0 => Ok(()),
+            1 => Err(Error::input(format!("shard {} is missing", listed[0]))),
+            count => {
+                let more = if count > LISTED { ", ..." } else { "" };
+                Err(Error::input(format!(
+                    "{count} shards are missing: {}{more}",
+                    listed.join(", ")
+                )))
+            }
+        }
+    }
+}
