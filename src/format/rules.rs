@@ -235,6 +235,9 @@ impl<'a> Parser<'a> {
             }
             is_divisor = self.accept(&["/"]);
             let is_number = matches!(form[..], [(Unknown::One, _)]);
+            if is_number && !is_divisor && self.rest.starts_with(|c: char| c.is_ascii_digit()) {
+                return self.error("two numbers stand side by side; write one without spaces");
+            }
             let is_adjacent = is_number && self.rest.starts_with(|c| starts_name(c) || c == '(');
             if !is_divisor && !is_adjacent && !self.accept(&["*", "·", "×"]) {
                 return Ok(form

@@ -31,7 +31,7 @@ fn a_fault_in_rules_is_shown_with_its_line() {
         ("a + b = s\na * b = s", 2, "f.rules, line 2: rules are linear"),
         ("a + b = s\n\na + = s", 2, "\n  3 | a + = s"),
         ("a b = s", 2, "expected `+`"),
-        ("a = 1 000 s", 2, "expected `+`"),
+        ("a = 1 000 s", 2, "side by side"),
         ("a / 0 = s", 2, "divides by 0"),
         ("a + b = s + 1", 2, "no constant term"),
         ("a < s", 2, "strict"),
