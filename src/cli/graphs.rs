@@ -14,6 +14,7 @@ use crate::{Control, Error, Figure, Graph, Integer, Labeling};
 
 /// Matchings, factors, lifts and other constructions on graphs and their labelings
 #[derive(Args)]
+#[command(after_help = "Example:\n  loshu graph matchings graph:K4")]
 pub(super) struct Graphs {
     #[command(subcommand)]
     question: Question,
