@@ -3,6 +3,9 @@
 //! The figures of one kind are the lattice points of a cone. Its Hilbert basis builds them all, and
 //! its series counts them.
 
+// The writers of answers serve the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod basis;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
