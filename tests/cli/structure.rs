@@ -51,7 +51,7 @@ fn groups_have_their_known_orders() {
         ("magic:1", "1"),
         ("magic:2", "1"),
         ("magic:3", "8"),
-        ("magic:6", "192"),
+        ("magic:5", "32"),
         ("pandiagonal:5", "28800"),
         ("symmetric:6", "720"),
         ("semimagic-cube:3", "1296"),
