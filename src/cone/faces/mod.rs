@@ -13,9 +13,9 @@ use crate::group::{Group, Permutation};
 use crate::method::Method;
 use crate::{Control, Error, Options};
 
-/// The descent takes a few hundred times less for a face than it takes to sort one into its orbit,
-/// and each orbit is met many times. Set on `semimagic:5`, `symmetric:7` and `graph:K8`.
-const SMALLEST_USEFUL_GROUP: usize = 10_000;
+/// With fewer symmetries than this, counting all faces is quicker than sorting some into orbits.
+/// Set on `symmetric:6` and `graph:K7`.
+const SMALLEST_USEFUL_GROUP: usize = 1000;
 /// Below this dimension there are too few faces to repay the search for a group.
 const SMALLEST_SYMMETRIC_DIMENSION: usize = 13;
 

@@ -10,9 +10,8 @@ use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, make_primitive, widen
 use crate::group::Group;
 use crate::{Control, Error};
 
-/// With fewer symmetries than this the walk is slower than cutting. Set on `magic:6` with some of
-/// its symmetries broken.
-const SMALLEST_USEFUL_GROUP: u32 = 4;
+/// With fewer symmetries than this the walk is slower than cutting. Set on faces of `magic:6`.
+const SMALLEST_USEFUL_GROUP: u32 = 8;
 
 /// Estimated nanoseconds, which are the same on every run.
 #[derive(Clone, Copy)]
