@@ -173,3 +173,27 @@ impl Figure {
         permutations.iter().all(|g| rules.iter().all(|rule| known.contains(&key(rule, g))))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn drawings_have_their_rotations_and_reflections() {
+        for (name, rotations, all) in [
+            ("magic:5", 4, 8),
+            ("symmetric:4", 2, 4),
+            ("rectangle:2,4", 2, 4),
+            ("magic-cube:3", 24, 48),
+            ("semimagic-hypercube:2,4", 192, 384),
+            ("star:7", 7, 14),
+            ("hexagon:3", 6, 12),
+            ("circles:3", 24, 48),
+        ] {
+            let (figure, control) = (Figure::named(name).unwrap(), Control::unlimited());
+            let order = |up_to| figure.group(up_to, &control).unwrap().order();
+            assert_eq!(order(UpTo::Rotation), rotations.into(), "{name}");
+            assert_eq!(order(UpTo::Geometry), all.into(), "{name}");
+        }
+    }
+}

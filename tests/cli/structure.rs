@@ -137,6 +137,14 @@ fn burnsides_lemma_counts_the_orbits_that_listing_finds() {
     assert_eq!(terms, json!(["1", "1", "3", "5", "9", "13", "21", "29", "42", "56", "76"]));
 }
 
+/// The Birkhoff polytope is so degenerate that the cones at its vertices are walked in turn.
+#[test]
+fn rays_found_by_orbits_are_all_the_rays() {
+    assert_eq!(json("rays semimagic:7 --summary")["by_sum"], json!({"1": 5040}));
+    assert_eq!(json("rays magic:5 --summary --verify")["size"], 1940);
+    assert_eq!(json("rays symmetric:7 --summary --verify")["size"], 1516);
+}
+
 #[test]
 fn a_group_that_a_figure_lacks_is_refused() {
     let folder = Folder::new().with("a.rules", "a + b = s");
