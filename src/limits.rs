@@ -35,6 +35,11 @@ pub(crate) const PICTURE_COUNTS: Limit = Limit { most: 10_000, what: "counts in 
 #[cfg(feature = "png")]
 pub(crate) const PIXELS: Limit = Limit { most: 1 << 26, what: "pixels in a PNG" };
 pub(crate) const REPORT_COEFFICIENTS: Limit = Limit { most: 20_000, what: "coefficients in a report" };
+/// The Cayley digraph of a larger group has more than [`EDGES`].
+pub(crate) const GROUP_ELEMENTS: Limit = Limit { most: 2048, what: "elements of a group" };
+pub(crate) const GROUP_POINTS: Limit = Limit { most: 4096, what: "points of a permutation" };
+pub(crate) const GROUP_GENERATORS: Limit = Limit { most: 4096, what: "generators" };
+pub(crate) const ORBIT_FACTORS: Limit = Limit { most: 1 << 24, what: "factors in all its terms" };
 
 impl Limit {
     /// Passes `amount` on if it is within the limit. `subject` names the input.

@@ -5,13 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Labeling;
 use crate::error::suggestion;
 use crate::group::Permutation;
-use crate::limits::Limit;
+use crate::limits::{GROUP_ELEMENTS, GROUP_GENERATORS, GROUP_POINTS};
 use crate::{Control, Error, Graph};
 
-/// The digraph of a larger group has more arcs than any graph may.
-const ELEMENTS: Limit = Limit { most: 2048, what: "elements of a group" };
-const POINTS: Limit = Limit { most: 4096, what: "points of a permutation" };
-const GENERATORS: Limit = Limit { most: 4096, what: "generators" };
 const FAMILIES: [&str; 4] = ["cyclic", "dihedral", "symmetric", "alternating"];
 
 /// A permutation as its cycles, with points from 0.
@@ -64,7 +60,7 @@ fn named(group: &str) -> Result<Vec<Cycles>, Error> {
     let n = positive(size).ok_or_else(|| {
         Error::input(format!("`{group}` needs a size from 1 up, as in {family}:4"))
     })?;
-    let rotation = vec![Vec::from_iter(0..ELEMENTS.check(n, group)?)];
+    let rotation = vec![Vec::from_iter(0..GROUP_ELEMENTS.check(n, group)?)];
     Ok(match family {
         "cyclic" => vec![rotation],
         "symmetric" => vec![rotation, vec![Vec::from_iter(0..n.min(2))]],
@@ -91,7 +87,7 @@ fn written(group: &str) -> Result<Vec<Cycles>, Error> {
             |cause: &str| Error::input(format!("at character {place} of the group: {cause}"));
         if let Some(after) = rest.strip_prefix([',', ';']) {
             generators.push(Cycles::new());
-            GENERATORS.check(generators.len(), "the group")?;
+            GROUP_GENERATORS.check(generators.len(), "the group")?;
             seen.clear();
             rest = after.trim_start();
             continue;
@@ -107,7 +103,7 @@ fn written(group: &str) -> Result<Vec<Cycles>, Error> {
             ));
         }
         for &point in &points {
-            if !seen.insert(POINTS.check(point, "the group")?) {
+            if !seen.insert(GROUP_POINTS.check(point, "the group")?) {
                 return Err(fault(&format!(
                     "the point {point} occurs twice in one permutation; put commas between generators"
                 )));
@@ -140,7 +136,7 @@ fn elements(
         control.check()?;
         for product in generators.iter().map(|generator| element.then(generator)) {
             if seen.insert(product.clone()) {
-                ELEMENTS.check(seen.len(), name)?;
+                GROUP_ELEMENTS.check(seen.len(), name)?;
                 pending.push(product);
             }
         }

@@ -3,10 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Labeling;
-use crate::limits::Limit;
+use crate::limits::ORBIT_FACTORS;
 use crate::{Control, Error, Graph, Integer};
-
-const FACTORS: Limit = Limit { most: 1 << 24, what: "factors in all its terms" };
 
 type Term = Vec<(usize, usize)>;
 
@@ -80,7 +78,7 @@ impl Labeling {
         let (rotate, swap) = (|v| (v + 1) % order, |v| if v < 2 { (v + 1) % 2 % order } else { v });
         while let Some(term) = pending.pop() {
             control.check()?;
-            FACTORS.check(seen.len().saturating_mul(term.len()), "the orbit polynomial")?;
+            ORBIT_FACTORS.check(seen.len().saturating_mul(term.len()), "the orbit polynomial")?;
             for next in [image(&term, &rotate), image(&term, &swap)] {
                 if seen.insert(next.clone()) {
                     pending.push(next);
