@@ -98,6 +98,13 @@ impl Control {
         self.interrupted.store(true, Ordering::Relaxed);
     }
 
+    /// A control with one of so many equal shares of the time that is left.
+    pub(crate) fn share_of_time(&self, shares: u32) -> Self {
+        let now = Instant::now();
+        let deadline = self.deadline.map(|end| now + end.saturating_duration_since(now) / shares);
+        Self { deadline, ..self.clone() }
+    }
+
     /// Long loops call this between batches.
     pub(crate) fn check(&self) -> Result<(), Error> {
         if self.interrupted.load(Ordering::Relaxed) {
