@@ -15,6 +15,10 @@ const SMALLEST_SPLIT: f64 = (1 << 17) as f64;
 const WORTHWHILE: f64 = 0.8;
 /// A cone with this many points takes any split.
 const DESPERATE: f64 = (1 << 24) as f64;
+/// The point that is found is about this many places from the lowest.
+const TYPICAL_RANK: f64 = 4.0;
+/// A split takes as long as this many points that pass a sieve.
+const SPLIT_COST: f64 = 1e4;
 /// The points among which the lowest is taken.
 const TRIALS: usize = 32;
 
@@ -31,10 +35,18 @@ fn factorial(n: usize) -> f64 {
 
 /// An estimate of the points that get past splitting and sieving.
 pub(super) fn effective_points(determinant: f64, dimension: usize) -> f64 {
-    let unsplit = SMALLEST_SPLIT.max(10.0 * factorial(dimension));
-    let listed = determinant.min(unsplit) * (determinant / unsplit).max(1.0).powf(0.35);
-    let unsieved = listed.min(SMALLEST_SIEVED as f64);
-    unsieved + (listed - unsieved) / SIEVE_GAIN
+    let (mut size, mut pieces, mut splits) = (determinant.min(f64::MAX), 1.0, 0.0);
+    while size >= SMALLEST_SPLIT {
+        let share = (TYPICAL_RANK * factorial(dimension) / size).powf(1.0 / dimension as f64);
+        if share > WORTHWHILE {
+            break;
+        }
+        splits += pieces;
+        pieces *= dimension as f64;
+        size *= share / dimension as f64;
+    }
+    let unsieved = size.min(SMALLEST_SIEVED as f64);
+    splits * SPLIT_COST + pieces * (unsieved + (size - unsieved) / SIEVE_GAIN)
 }
 
 /// A simplicial cone.
@@ -195,7 +207,7 @@ impl Sieve {
 #[cfg(test)]
 mod tests {
     use crate::basis::basis;
-    use crate::exact::{Integer, Random};
+    use crate::exact::{Integer, Matrix, Random, Table};
     use crate::{Control, Options, Polyhedron};
 
     fn cone(rays: Vec<Vec<Integer>>) -> crate::cone::Presolved {
@@ -205,14 +217,13 @@ mod tests {
     }
 
     #[test]
-    fn pyramids_sieves_and_splits_agree_with_cuts() {
+    fn pyramids_and_sieves_agree_with_cuts() {
         let controls = Control::variants();
-        for seed in 0..120 {
+        for seed in 0..100 {
             let (mut random, control) =
                 (Random::new(seed), &controls[seed as usize % controls.len()]);
             let (dimension, extra, largest) =
-                [(2, 1, 1500), (3, 0, 90), (3, 3, 12), (4, 4, 2), (5, 4, 1), (6, 4, 1)]
-                    [seed as usize % 6];
+                [(2, 1, 20), (3, 0, 5), (3, 3, 4), (4, 4, 2), (5, 4, 1)][seed as usize % 5];
             let mut entry = |j| random.between(if j == 0 { 1 } else { -largest }, largest).into();
             let rays = (0..dimension + extra).map(|_| (0..dimension).map(&mut entry).collect());
             let cone = cone(rays.collect()).cone;
@@ -222,6 +233,37 @@ mod tests {
             let expected = by("cuts");
             assert_eq!(by("primal"), expected, "seed {seed}");
             assert_eq!(by("pyramids"), expected, "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn a_split_cone_keeps_the_minimal_points_of_its_parallelepiped() {
+        // The lattice of the multiples of one vector modulo a prime, which is the determinant.
+        let (prime, control) = (300_007_i64, Control::unlimited());
+        for seed in 0..6 {
+            let (mut random, dimension) = (Random::new(seed), 2 + seed as usize % 3);
+            let step = Vec::from_iter((0..dimension).map(|_| random.between(1, prime - 1)));
+            let ray = |i| Vec::from_iter((0..dimension).map(|j| prime * i64::from(i == j)));
+            let multiple = |k| Vec::from_iter(step.iter().map(|x| x * k % prime));
+            let mut points =
+                Vec::from_iter((1..prime).map(multiple).chain((0..dimension).map(ray)));
+            points.sort_by_cached_key(|point| point.iter().sum::<i64>());
+            let mut minimal: Vec<Vec<i64>> = Vec::new();
+            for point in points {
+                if !minimal.iter().any(|low| low.iter().zip(&point).all(|(a, b)| a <= b)) {
+                    minimal.push(point);
+                }
+            }
+            let mut cone =
+                Polyhedron::new(dimension).unwrap().with_lattice_generator(step).unwrap();
+            for i in 0..dimension {
+                cone = cone.with_lattice_generator(ray(i)).unwrap().with_ray(ray(i)).unwrap();
+            }
+            let presolved = cone.reduced(&control).unwrap().presolved;
+            let found = basis(&presolved.cone, &Options::default().with_method("primal"), &control);
+            let found = presolved.embedding.apply(&found.unwrap(), &control).unwrap();
+            let expected = Table::from(Matrix::from_rows(dimension, minimal).sorted());
+            assert_eq!(found.select_columns(1..=dimension).sorted(), expected, "seed {seed}");
         }
     }
 

@@ -1,6 +1,8 @@
 //! What a figure is, as far as linear algebra can tell.
 
 use super::Figure;
+use crate::cone::Grading;
+use crate::exact::dot;
 use crate::exact::{Matrix, hermite};
 use crate::{Control, Error, Integer, Options};
 
@@ -50,6 +52,15 @@ impl Figure {
                 let reduced = general.reduced(control)?;
                 let mut points = reduced.span.points();
                 points.append(&reduced.lines);
+                if general.polyhedron.is_cone() {
+                    // An implicit grading, if there is one, takes the value 1.
+                    for row in 0..points.height() {
+                        points[row][self.cells()] = match &general.polyhedron.grading {
+                            Grading::Given(form) => dot(form, &points[row]),
+                            Grading::Implicit => Integer::ONE,
+                        };
+                    }
+                }
                 self.info_from(&points, reduced.lines.height())
             }
             None => self.info_from(&self.span(control)?.points(), 0),

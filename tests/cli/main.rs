@@ -7,6 +7,7 @@ mod figures;
 mod files;
 mod graphs;
 mod making;
+mod peers;
 mod published;
 mod structure;
 mod toric;

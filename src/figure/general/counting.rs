@@ -98,7 +98,8 @@ impl General {
         if self.polyhedron.excluded.height() > 0 {
             return Err(Error::input("points off excluded faces can be counted, but not listed"));
         }
-        let infinite = || Error::input("there are infinitely many lattice points");
+        let infinite =
+            || Error::input("there are infinitely many lattice points; `basis` generates them all");
         let Some(sum) = self.degree(sum)? else {
             self.count(None, &Options::default(), control)?.ok_or_else(infinite)?;
             return Points::new(&self.reduced(control)?.presolved, &Integer::ZERO, control);

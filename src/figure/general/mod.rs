@@ -2,6 +2,8 @@
 
 mod basis;
 mod counting;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 
