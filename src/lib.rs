@@ -16,6 +16,7 @@ pub mod cli;
 mod cone;
 mod control;
 mod decomposition;
+mod draw;
 mod error;
 mod exact;
 mod figure;
@@ -32,6 +33,7 @@ mod toric;
 
 pub use cone::Polyhedron;
 pub use control::{Control, Progress, Shard};
+pub use draw::Picture;
 pub use error::Error;
 pub use exact::{Integer, Rational};
 pub use figure::{

@@ -44,7 +44,7 @@ impl Series {
 }
 
 pub(super) fn series_formats() -> Vec<Format> {
-    [Format::ALGEBRA, &[Format::BFile]].concat()
+    [Format::ALGEBRA, &[Format::BFile], Format::PICTURES].concat()
 }
 
 /// `subject` names what is counted.
@@ -54,6 +54,9 @@ pub(super) fn write_series(
     terms: usize,
     subject: &str,
 ) -> Outcome {
+    if output.format.is_picture() {
+        return output.picture(&series.draw(terms)?);
+    }
     let terms = series.terms(terms);
     let table = |between: &str| -> String {
         terms.iter().enumerate().map(|(sum, term)| format!("{sum}{between}{term}\n")).collect()

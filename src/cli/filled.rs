@@ -9,11 +9,13 @@ use super::{Failure, Outcome, Output, Session, UpToArgument};
 use crate::figure::Shape;
 use crate::format::layout::{counted, with_commas, wrapped};
 use crate::format::{Fields, Format, Json, RowWriter, printable};
-use crate::{BrokenRule, Error, Figure, Integer, Part};
+use crate::{BrokenRule, Error, Figure, Filled, Integer, Part};
 
 /// Tell which kinds of figure the numbers in a file are, or which lines fail
 #[derive(Args)]
-#[command(after_help = "Examples:\n  loshu check square.txt\n  loshu check square.txt --as pandiagonal:4")]
+#[command(
+    after_help = "Examples:\n  loshu check square.txt\n  loshu check square.txt --as pandiagonal:4"
+)]
 pub(super) struct Check {
     /// The filled-in figure; - is standard input
     file: PathBuf,
@@ -53,9 +55,19 @@ impl Check {
         if check.holds() {
             let natural = if check.is_natural() { "a natural" } else { "a" };
             let kinds = wrapped("  ", with_commas(&held));
-            return output.answer(fields, &format!("Yes: {natural} figure of sum {sum}, of the {}\n{kinds}", if held.len() == 1 { "kind" } else { "kinds" }));
+            return output.answer(
+                fields,
+                &format!(
+                    "Yes: {natural} figure of sum {sum}, of the {}\n{kinds}",
+                    if held.len() == 1 { "kind" } else { "kinds" }
+                ),
+            );
         }
-        let mut text = format!("No: as {} with the sum {sum}, it breaks {}\n", kind.name(), counted(broken.len(), "rule"));
+        let mut text = format!(
+            "No: as {} with the sum {sum}, it breaks {}\n",
+            kind.name(),
+            counted(broken.len(), "rule")
+        );
         if !session.flags.summary {
             fields.push(("broken", Json::list(broken.iter().map(broken_rule))));
             text.extend(broken.iter().map(|rule| format!("  {}\n", printable(&rule.to_string()))));
@@ -76,6 +88,18 @@ fn answer_no(output: Output<'_>, fields: Fields, text: &str) -> Outcome {
     output.answer(fields, text).and(Err(Failure::No))
 }
 
+/// The kind of figure that a file is taken for where `--as` names none.
+pub(super) fn usual_kind(filled: &Filled, path: &Path) -> Result<Figure, Error> {
+    match filled.shape() {
+        Shape::Grid { rows, columns } if rows == columns => Figure::named(&format!("magic:{rows}")),
+        Shape::Cube { side, dimensions: 3 } => Figure::named(&format!("magic-cube:{side}")),
+        _ => filled.kinds().into_iter().next().ok_or_else(|| {
+            let path = path.display();
+            Error::input(format!("no named figure has the shape of {path}; name one with --as"))
+        }),
+    }
+}
+
 #[derive(Args)]
 struct KindArgument {
     /// The kind of figure [default: magic:N for a square of order N]
@@ -88,17 +112,7 @@ impl KindArgument {
     fn read(&self, session: &Session, path: &Path) -> Result<(Figure, Vec<Integer>), Error> {
         let named = self.kind.as_deref().map(|name| session.figure(name)).transpose()?;
         let filled = session.filled(path, named.as_ref())?;
-        let figure = match (named, filled.shape()) {
-            (Some(figure), _) => figure,
-            (None, Shape::Grid { rows, columns }) if rows == columns => {
-                Figure::named(&format!("magic:{rows}"))?
-            }
-            (None, Shape::Cube { side, dimensions: 3 }) => Figure::named(&format!("magic-cube:{side}"))?,
-            (None, _) => filled.kinds().into_iter().next().ok_or_else(|| {
-                let path = path.display();
-                Error::input(format!("no named figure has the shape of {path}; name one with --as"))
-            })?,
-        };
+        let figure = named.map_or_else(|| usual_kind(&filled, path), Ok)?;
         Ok((figure, filled.complete()?))
     }
 }
@@ -140,7 +154,9 @@ impl Isomorphic {
 
 /// Write a filled-in figure as a sum of irreducible ones
 #[derive(Args)]
-#[command(after_help = "Examples:\n  loshu decompose jaina.txt --ways 2\n  loshu decompose f3.txt --as franklin:16")]
+#[command(
+    after_help = "Examples:\n  loshu decompose jaina.txt --ways 2\n  loshu decompose f3.txt --as franklin:16"
+)]
 pub(super) struct Decompose {
     /// The filled-in figure; - is standard input
     file: PathBuf,
@@ -154,24 +170,39 @@ pub(super) struct Decompose {
 impl Decompose {
     pub fn run(self, session: &Session) -> Outcome {
         let (figure, entries) = self.kind.read(session, &self.file)?;
-        let (mut output, asked) = (session.output(Format::PLAIN)?, self.ways.get());
+        let (mut output, asked) =
+            (session.output(&Format::or_pictures(Format::PLAIN))?, self.ways.get());
         let ways = figure.decompose(&entries, asked, &session.options, &session.control)?;
+        if output.format.is_picture() {
+            return output.picture(&figure.draw_decompositions(&ways)?);
+        }
         let is_summary = session.flags.summary;
         if output.format == Format::Json {
             let part = |part: &Part| {
                 let element = (!is_summary).then(|| ("element", Json::numbers(part.element())));
-                let sizes = [("times", Json::plain(part.times())), ("sum", Json::plain(part.sum()))];
+                let sizes =
+                    [("times", Json::plain(part.times())), ("sum", Json::plain(part.sum()))];
                 Json::object(sizes.into_iter().chain(element))
             };
             let parts = |way: &Vec<Part>| Json::list(way.iter().map(part));
             let mut fields = vec![("parts", parts(&ways[0]))];
-            fields.extend((asked > 1).then(|| ("decompositions", Json::list(ways.iter().map(parts)))));
+            fields.extend(
+                (asked > 1).then(|| ("decompositions", Json::list(ways.iter().map(parts)))),
+            );
             return output.answer(fields, "");
         }
         let shape = Some(figure.shape());
-        let mut writer = RowWriter::new(&mut output, Format::Text, shape, figure.cells(), Vec::new());
-        for (way, opening) in ways.iter().zip([format!("As {} it is", figure.name())].into_iter().chain(std::iter::repeat("It is also".into()))) {
-            writer.heading(&format!("{opening} a combination of {}", counted(way.len(), "irreducible figure")));
+        let mut writer =
+            RowWriter::new(&mut output, Format::Text, shape, figure.cells(), Vec::new());
+        for (way, opening) in ways.iter().zip(
+            [format!("As {} it is", figure.name())]
+                .into_iter()
+                .chain(std::iter::repeat("It is also".into())),
+        ) {
+            writer.heading(&format!(
+                "{opening} a combination of {}",
+                counted(way.len(), "irreducible figure")
+            ));
             for part in way.iter().filter(|_| !is_summary) {
                 writer.captioned_row(part.element(), &format!("times {}", part.times()))?;
             }

@@ -74,7 +74,7 @@ pub(super) struct Rays {
 impl Rays {
     pub fn run(self, session: &Session) -> Outcome {
         let figure = session.figure(&self.figure.name)?;
-        let output = session.output(Format::ROWS)?;
+        let output = session.output(&Format::or_pictures(Format::ROWS))?;
         let rays = figure.rays(&self.group.options(session), &session.control)?;
         let title = format!("{} has {}", figure.name(), counted(rays.len(), "extreme ray"));
         let title = self.group.after(&title);
@@ -118,7 +118,7 @@ pub(super) struct Basis {
 impl Basis {
     pub fn run(self, session: &Session) -> Outcome {
         let figure = session.figure(&self.figure.name)?;
-        let output = session.output(Format::ROWS)?;
+        let output = session.output(&Format::or_pictures(Format::ROWS))?;
         let mut options = self.group.options(session);
         options.max_sum = self.max_sum;
         let basis = figure.basis(&options, &self.checkpoint.control(session)?)?;

@@ -7,10 +7,11 @@ use clap::{Args, Subcommand};
 
 use super::output::List;
 use super::{FigureArgument, Outcome, Output, Session};
+use crate::draw::Exhibit;
 use crate::figure::Shape;
 use crate::format::layout::{counted, wrapped};
 use crate::format::{Fields, Format, Json, RowWriter, printable};
-use crate::{Control, Error, Figure, Graph, Integer, Labeling};
+use crate::{Control, Error, Figure, Graph, Integer, Labeling, Picture};
 
 /// Matchings, factors, lifts and other constructions on graphs and their labelings
 #[derive(Args)]
@@ -112,8 +113,10 @@ impl Graphs {
             }
             Question::Factor(labeling) => factor(session, &labeling.read(session)?),
             Question::Convert { figure, labels } => {
-                let (figure, output) =
-                    (session.figure(&figure.name)?, session.output(Format::PLAIN)?);
+                let (figure, output) = (
+                    session.figure(&figure.name)?,
+                    session.output(&Format::or_pictures(Format::PLAIN))?,
+                );
                 let graph = figure.require_graph()?;
                 let other =
                     if graph.is_directed() { graph.to_bipartite() } else { graph.to_digraph() };
@@ -123,18 +126,21 @@ impl Graphs {
                 write_graph(session, output, &other?, labels, Vec::new(), &[])
             }
             Question::Lift { labeling, square: true } => {
-                let (labeling, output) = (labeling.read(session)?, session.output(Format::ROWS)?);
+                let (labeling, output) =
+                    (labeling.read(session)?, session.output(&Format::or_pictures(Format::ROWS))?);
                 let order = labeling.graph().vertices().len();
                 let shape = Shape::Grid { rows: order, columns: order };
                 output.figure(&shape, &labeling.square()?, Vec::new())
             }
             Question::Lift { labeling, .. } => {
-                let (lifted, output) =
-                    (labeling.read(session)?.lift()?, session.output(Format::PLAIN)?);
+                let (lifted, output) = (
+                    labeling.read(session)?.lift()?,
+                    session.output(&Format::or_pictures(Format::PLAIN))?,
+                );
                 write_graph(session, output, lifted.graph(), Some(lifted.labels()), Vec::new(), &[])
             }
             Question::Cayley { group } => {
-                let output = session.output(Format::PLAIN)?;
+                let output = session.output(&Format::or_pictures(Format::PLAIN))?;
                 let (labeling, elements) = Labeling::cayley(&group, control)?;
                 let (order, sum) = (elements.len(), labeling.magic_sum()?);
                 let mut notes = vec![format!("A group of order {order}, with the magic sum {sum}")];
@@ -159,7 +165,7 @@ impl Graphs {
 }
 
 fn matchings(session: &Session, figure: &Figure, n: Option<u32>) -> Outcome {
-    let output = session.output(Format::ROWS)?;
+    let output = session.output(&Format::or_pictures(Format::ROWS))?;
     let (found, noun) = match n {
         Some(n) => (figure.matchings(n, &session.control)?, format!("{n}-matching")),
         None => (figure.perfect_matchings(&session.control)?, "perfect matching".to_owned()),
@@ -169,11 +175,16 @@ fn matchings(session: &Session, figure: &Figure, n: Option<u32>) -> Outcome {
 }
 
 fn factor(session: &Session, labeling: &Labeling) -> Outcome {
-    let mut output = session.output(Format::ROWS)?;
+    let mut output = session.output(&Format::or_pictures(Format::ROWS))?;
     let (figure, factors) =
         (Figure::from_graph(labeling.graph().clone()), labeling.factors(&session.control)?);
     let sum = |factor: &Vec<Integer>| figure.check(factor).map(|check| check.sum().clone());
     let sums: Vec<Integer> = factors.iter().map(sum).collect::<Result<_, _>>()?;
+    if output.format.is_picture() {
+        let exhibit =
+            |(factor, sum)| Exhibit { caption: format!("sum {sum}"), ..Exhibit::new(factor) };
+        return output.gallery(figure.shape(), factors.into_iter().zip(sums).map(exhibit));
+    }
     let fields = vec![("size", Json::plain(factors.len())), ("sums", Json::numbers(&sums))];
     let (total, size) = (labeling.magic_sum()?, counted(factors.len(), "factor"));
     let title = format!("The labeling of sum {total} has {size}");
@@ -237,6 +248,11 @@ fn write_graph(
     notes: &[String],
 ) -> Outcome {
     let (vertices, edges) = (graph.vertices(), graph.edges());
+    if output.format.is_picture() {
+        let entries =
+            Vec::from_iter((0..edges.len()).map(|edge| labels.map(|all| all[edge].clone())));
+        return output.picture(&Picture::of_figure(&Shape::Graph(graph.clone().into()), &entries)?);
+    }
     fields.extend([
         ("directed", Json::plain(graph.is_directed())),
         ("size", Json::plain(edges.len())),

@@ -11,6 +11,7 @@ mod making;
 mod manual;
 mod memory;
 mod output;
+mod pictures;
 mod progress;
 mod session;
 mod structure;
@@ -68,6 +69,8 @@ enum Command {
     Groebner(toric::Groebner),
     Graph(graphs::Graphs),
     Merge(long_runs::Merge),
+    Draw(pictures::Draw),
+    Report(pictures::Report),
     Export(export::Export),
     Figures(manual::Figures),
     Completions(manual::Completions),
@@ -98,6 +101,8 @@ impl Command {
             Self::Groebner(command) => command.run(session),
             Self::Graph(command) => command.run(session),
             Self::Merge(command) => command.run(session),
+            Self::Draw(command) => command.run(session),
+            Self::Report(command) => command.run(session),
             Self::Export(command) => command.run(session),
             Self::Figures(command) => command.run(session),
             Self::Completions(command) => command.run(session),

@@ -11,7 +11,7 @@ use super::{Outcome, Session};
 use crate::figure::Shape;
 use crate::format::layout::{self, counted};
 use crate::format::{Fields, Format, Json, RowWriter};
-use crate::{Elements, Error, Integer};
+use crate::{Elements, Error, Integer, Picture};
 
 /// A terminal is shown this many elements of a list.
 const SHOWN_ON_A_TERMINAL: usize = 48;
@@ -83,6 +83,10 @@ impl<'a> Output<'a> {
         })
     }
 
+    pub fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
     /// Completes the answer, and puts a file in its place.
     pub fn finish(mut self) -> Outcome {
         self.flush()?;
@@ -103,8 +107,8 @@ impl<'a> Output<'a> {
         self.finish()
     }
 
-    /// A whole answer that is one figure, in one of [`Format::ROWS`]. JSON has it as `element`,
-    /// before `fields`.
+    /// A whole answer that is one figure, as a picture or in one of [`Format::ROWS`]. JSON has it
+    /// as `element`, before `fields`.
     pub fn figure(mut self, shape: &Shape, entries: &[Integer], mut fields: Fields) -> Outcome {
         match self.format {
             Format::Json => {
@@ -112,6 +116,10 @@ impl<'a> Output<'a> {
                 self.answer(fields, "")
             }
             Format::Text => self.answer(fields, &layout::figure(shape, entries)),
+            format if format.is_picture() => {
+                let entries = Vec::from_iter(entries.iter().cloned().map(Some));
+                self.picture(&Picture::of_figure(shape, &entries)?)
+            }
             format => {
                 RowWriter::single(&mut self, format, shape, entries)?;
                 self.finish()
@@ -119,8 +127,11 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// A whole answer that is a list, in one of [`Format::ROWS`].
+    /// A whole answer that is a list, in one of [`Format::ROWS`], or for figures as a picture.
     pub fn elements(mut self, elements: &Elements, list: List<'_>) -> Outcome {
+        if let Some(shape) = list.shape.filter(|_| self.format.is_picture()) {
+            return self.picture(&Picture::of_elements(shape, elements)?);
+        }
         let by_sum = elements.by_sum();
         let mut fields = vec![("size", Json::plain(elements.len()))];
         if elements.sums().is_some() {

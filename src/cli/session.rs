@@ -25,7 +25,7 @@ pub(super) struct Flags {
     /// Write the answer to FILE, in the format that its ending stands for
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Answer as text, json, csv, latex, 4ti2, b-file, sympy, sage or macaulay2
+    /// Answer as text, json, csv, latex, 4ti2, b-file, sympy, sage, macaulay2, svg, png or tikz
     #[arg(long, global = true, value_name = "NAME")]
     format: Option<String>,
     /// Read the figure's file in this format, whatever it looks like
@@ -42,7 +42,7 @@ pub(super) struct Flags {
     threads: Option<NonZeroUsize>,
     /// Give up after this long, with exit code 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
     /// Give up at this much memory, such as 8G, with exit code 3 [default: 80% of the machine's]
     #[arg(long, global = true, value_name = "SIZE", value_parser = super::memory::size)]
     memory_limit: Option<u64>,
@@ -169,6 +169,11 @@ impl Session {
             }
             _ => formats[0],
         };
+        // A .tex file holds a picture where the answer has no other form in LaTeX.
+        let is_tikz = format == Format::Latex
+            && !formats.contains(&format)
+            && formats.contains(&Format::Tikz);
+        let format = if is_tikz { Format::Tikz } else { format };
         if !formats.contains(&format) {
             let (name, names) = (format.name(), names());
             return Err(Error::input(format!("this answer has no {name} form; it has {names}")));

@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::output::omitted;
 use super::{FigureArgument, Outcome, Output, Session, UpToArgument};
+use crate::draw::Exhibit;
 use crate::format::layout::{counted, with_commas, wrapped};
 use crate::format::{Fields, Format, Json, RowWriter, printable};
 use crate::{Face, Figure, Integer};
@@ -60,16 +61,34 @@ impl Faces {
     pub fn run(self, session: &Session) -> Outcome {
         let figure = session.figure(&self.figure.name)?;
         let has_supports = self.dimension.is_some() && figure.polyhedron().is_none();
-        let output = session.output(if has_supports { Format::ROWS } else { Format::PLAIN })?;
+        let mut formats = if has_supports { Format::ROWS } else { Format::PLAIN }.to_vec();
+        if has_supports || self.edges || self.poset {
+            formats.extend(Format::PICTURES);
+        }
+        let output = session.output(&formats)?;
         let (options, control) = (&self.group.options(session), &session.control);
+        if output.format.is_picture() && !has_supports {
+            let draw = if self.edges { Figure::draw_edge_graph } else { Figure::draw_face_poset };
+            return output.picture(&draw(&figure, options, control)?);
+        }
         let (faces, noun, suffix) = match self.dimension {
-            Some(d) => (figure.faces_of_dimension(d, options, control)?, "face", format!(" of dimension {d}")),
-            None if self.edges => (figure.faces_of_dimension(1, options, control)?, "edge", String::new()),
+            Some(d) => (
+                figure.faces_of_dimension(d, options, control)?,
+                "face",
+                format!(" of dimension {d}"),
+            ),
+            None if self.edges => {
+                (figure.faces_of_dimension(1, options, control)?, "edge", String::new())
+            }
             None if self.poset => (figure.face_poset(options, control)?, "face", String::new()),
             None => return self.write_f_vector(output, &figure, &figure.faces(options, control)?),
         };
         let title = format!("{} has {}{suffix}", figure.name(), counted(faces.len(), noun));
-        let list = FaceList { title: self.group.after(&title), faces, has_orbits: options.up_to.is_some() };
+        let list = FaceList {
+            title: self.group.after(&title),
+            faces,
+            has_orbits: options.up_to.is_some(),
+        };
         if session.flags.summary {
             output.answer(list.counts(), &(list.title + "\n"))
         } else if has_supports {
@@ -85,7 +104,8 @@ impl Faces {
             [] => format!("The polytope of {subject} is empty or a point\n"),
             _ => format!("The faces of {subject}, from vertices to facets, number\n"),
         };
-        let counts_text = if counts.is_empty() { String::new() } else { wrapped("  ", with_commas(counts)) };
+        let counts_text =
+            if counts.is_empty() { String::new() } else { wrapped("  ", with_commas(counts)) };
         output.answer(vec![("f_vector", Json::numbers(counts))], &(text + &counts_text))
     }
 }
@@ -115,15 +135,24 @@ impl FaceList {
 
     /// Each face as the figure with 1 in the cells of its support.
     fn write_supports(self, mut output: Output<'_>, figure: &Figure) -> Outcome {
+        let support = |face: &Face| {
+            let mut entries = vec![Integer::ZERO; figure.cells()];
+            face.support().iter().for_each(|&cell| entries[cell] = Integer::ONE);
+            entries
+        };
+        if output.format.is_picture() {
+            let exhibit = |face: &Face| {
+                Exhibit::new(support(face)).of_orbit(self.has_orbits.then(|| face.orbit_size()))
+            };
+            return output.gallery(figure.shape(), self.faces.iter().map(exhibit));
+        }
         let (format, shown) = (output.format, output.shown(self.faces.len()));
         let fields = [self.counts(), vec![("vertices", self.lists(Face::vertices))]].concat();
         let shape = Some(figure.shape());
         let mut writer = RowWriter::new(&mut output, format, shape, figure.cells(), fields);
         writer.heading(&self.title);
         for face in &self.faces[..shown] {
-            let mut entries = vec![Integer::ZERO; figure.cells()];
-            face.support().iter().for_each(|&cell| entries[cell] = Integer::ONE);
-            writer.captioned_row(&entries, &self.caption(face))?;
+            writer.captioned_row(&support(face), &self.caption(face))?;
         }
         if shown < self.faces.len() {
             writer.heading(&omitted(self.faces.len() - shown, "more face"));
@@ -135,7 +164,8 @@ impl FaceList {
     /// Each face as its vertices. JSON counts them from 0, and text from 1.
     fn write_vertices(self, output: Output<'_>, is_poset: bool) -> Outcome {
         if output.format == Format::Json {
-            let mut fields = [self.counts(), vec![("vertices", self.lists(Face::vertices))]].concat();
+            let mut fields =
+                [self.counts(), vec![("vertices", self.lists(Face::vertices))]].concat();
             if is_poset {
                 fields.push(("dimensions", Json::numbers(self.faces.iter().map(Face::dimension))));
                 fields.push(("supports", self.lists(Face::support)));
@@ -152,7 +182,10 @@ impl FaceList {
             let line = match face.facets() {
                 _ if !is_poset => format!("  {vertices}  {}", self.caption(face)),
                 [] => format!("  {number}: vertex {vertices}"),
-                facets => format!("  {number}: dimension {dimension}, vertices {vertices}, facets {}", from_one(facets)),
+                facets => format!(
+                    "  {number}: dimension {dimension}, vertices {vertices}, facets {}",
+                    from_one(facets)
+                ),
             };
             text.extend([line.trim_end(), "\n"]);
         }
