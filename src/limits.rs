@@ -34,7 +34,8 @@ pub(crate) const PICTURE_FACES: Limit = Limit { most: 6000, what: "faces in a pi
 pub(crate) const PICTURE_COUNTS: Limit = Limit { most: 10_000, what: "counts in a picture" };
 #[cfg(feature = "png")]
 pub(crate) const PIXELS: Limit = Limit { most: 1 << 26, what: "pixels in a PNG" };
-pub(crate) const REPORT_COEFFICIENTS: Limit = Limit { most: 20_000, what: "coefficients in a report" };
+pub(crate) const REPORT_COEFFICIENTS: Limit =
+    Limit { most: 20_000, what: "coefficients in a report" };
 /// The Cayley digraph of a larger group has more than [`EDGES`].
 pub(crate) const GROUP_ELEMENTS: Limit = Limit { most: 2048, what: "elements of a group" };
 pub(crate) const GROUP_POINTS: Limit = Limit { most: 4096, what: "points of a permutation" };

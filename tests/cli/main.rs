@@ -8,6 +8,7 @@ mod files;
 mod graphs;
 mod making;
 mod peers;
+mod pictures;
 mod published;
 mod structure;
 mod toric;
