@@ -3,11 +3,12 @@
 
 use std::sync::Arc;
 
+use crate::draw::Exhibit;
 use crate::exact::Table;
 use crate::figure::{FAMILIES, Shape, Source};
 use crate::format::{Format, RowWriter, algebra, formula, layout};
 use crate::limits::{CELLS, DIMENSIONS, SERIES_TERMS};
-use crate::{Elements, Error, Figure, Filled, Formula, Graph, Integer, Series};
+use crate::{Elements, Error, Figure, Filled, Formula, Graph, Integer, Part, Picture, Series};
 
 /// A shape as plain data: its kind, its sizes, the names of its vertices or cells, and its edges.
 pub type Outline = (String, Vec<usize>, Vec<String>, Vec<(usize, usize)>);
@@ -155,6 +156,27 @@ fn in_memory(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<
     let mut bytes = Vec::new();
     write(&mut bytes).map_err(Error::input)?;
     String::from_utf8(bytes).map_err(Error::input)
+}
+
+/// A gallery of figures, each with its heading and caption.
+pub fn draw_gallery(
+    figure: &Figure,
+    exhibits: Vec<(Vec<Integer>, String, String)>,
+) -> Result<Picture, Error> {
+    let exhibit = |(entries, heading, caption): (Vec<Integer>, _, _)| {
+        require_cells(figure, &entries).map(|()| Exhibit { entries, heading, caption })
+    };
+    let exhibits: Vec<Exhibit> = exhibits.into_iter().map(exhibit).collect::<Result<_, _>>()?;
+    Picture::of_gallery(figure.shape(), exhibits.into_iter())
+}
+
+/// A sum of figures, each as how often it is taken, its entries and its magic sum.
+pub fn draw_parts(
+    figure: &Figure,
+    parts: Vec<(Integer, Vec<Integer>, Integer)>,
+) -> Result<Picture, Error> {
+    let parts = parts.into_iter().map(|(times, element, sum)| Part { sum, element, times });
+    figure.draw_decompositions(&[parts.collect()])
 }
 
 fn require_cells(figure: &Figure, entries: &[Integer]) -> Result<(), Error> {

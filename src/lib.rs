@@ -37,8 +37,8 @@ pub use draw::Picture;
 pub use error::Error;
 pub use exact::{Integer, Rational};
 pub use figure::{
-    BrokenRule, Check, Elements, Face, Figure, Filled, Graph, Ideal, Info, Labeling, MethodChoice,
-    OrbitPolynomial, Part, PositivePart, Rearrangement, Symmetry,
+    BrokenRule, Check, Elements, Face, Figure, Filled, Graph, Ideal, Info, Labeling, Merged,
+    MethodChoice, OrbitPolynomial, Part, Partial, PositivePart, Rearrangement, Symmetry,
 };
 pub use options::{Options, UpTo};
 pub use search::{Conditions, Count, Listing, Outcome, Solution};
