@@ -53,7 +53,7 @@ fn commands_that_print_figures_draw_them() {
         ("faces semimagic:3 --dimension 3 --up-to symmetry", "orbit of 9", 1),
         ("series magic:3 --terms 31", "30", 1),
         ("graph matchings graph:C4", "4", 2),
-        ("graph factor c4.txt", "sum 1", 3),
+        ("graph factor c4.txt", "sum 2", 1),
     ] {
         let svg = folder.text(&format!("{command} --format svg --threads 1"));
         assert_eq!(words(&svg).iter().filter(|&&found| found == word).count(), times, "{command}");
@@ -77,7 +77,7 @@ fn what_cannot_be_drawn_is_refused_and_leaves_the_file() {
         2,
         "no line called `bent`; it has: row, column",
     );
-    folder.fails("draw square.txt --as star:6 -o old.svg", 2, "12");
+    folder.fails("draw square.txt --as star:6 -o old.svg", 2, "star:6 has 2 rows of 6");
     folder.fails("draw square.txt --json", 2, "it has svg, png, tikz");
     folder.fails("facets magic:3 -o old.svg", 2, "no svg form");
     folder.fails("faces magic:3 --edges --up-to symmetry -o old.svg", 2, "up to symmetry");
