@@ -1,1 +1,48 @@
-//! The extension module `loshu._core`.
+//! The extension module `loshu._core`. It passes plain data to and from the library; the classes
+//! that users see are written in Python, and `_core.pyi` says what each tuple holds.
+
+mod algebra;
+mod figure;
+mod filled;
+mod graph;
+mod making;
+mod numbers;
+mod picture;
+mod polyhedron;
+mod run;
+mod shards;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+#[pyfunction]
+fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| loshu::cli::run(arguments))
+}
+
+#[pyfunction]
+fn figures() -> Vec<(String, &'static str)> {
+    loshu::binding::families()
+}
+
+#[pymodule(name = "_core")]
+mod extension {
+    #[pymodule_export]
+    use super::{
+        algebra::{Formula, Series},
+        figure::Figure,
+        figures,
+        filled::{check, decompose, isomorphic, kinds, read_filled, write_figure, write_rows},
+        graph::{cayley, convert, factor, graph_info, lift, matchings, orbit, square},
+        main,
+        making::{Listing, combine, construct, count, pythagorean, sample, solve, tile},
+        picture::{Picture, report},
+        polyhedron::polyhedron,
+        run::Run,
+        shards::{merge, shard},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,7 +1,10 @@
-"""Tests that hold the command line against other people's libraries."""
+"""Tests of the Python package, and of the command line against other people's libraries."""
 
 import json
+import os
+import shutil
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -31,12 +34,40 @@ class Program:
         return json.loads(self.text(*arguments, "--json"))
 
 
+BUILT: dict[str, str] = {}
+
+
+def build(*selection: str) -> None:
+    """Notes the file of each kind of target in `BUILT`."""
+    command = ["cargo", "build", "--locked", *selection, "--message-format", "json"]
+    environment = {**os.environ, "PYO3_BUILD_EXTENSION_MODULE": "1"}
+    lines = subprocess.check_output(command, cwd=ROOT, env=environment, text=True).splitlines()
+    artifacts = [message for message in map(json.loads, lines) if "filenames" in message]
+    BUILT.update(
+        {artifact["target"]["kind"][0]: artifact["filenames"][0] for artifact in artifacts}
+    )
+
+
+def pytest_pycollect_makemodule(module_path: Path) -> None:
+    """Puts the extension module into the package, before a test imports it.
+
+    Building the whole workspace, as `scripts/test` does, compiles the library no second time.
+    """
+    if module_path.name.startswith("test_package") and not BUILT:
+        build("--workspace")
+        package = ROOT / "python" / "loshu"
+        module = package / ("_core.pyd" if os.name == "nt" else "_core.abi3.so")
+        module.unlink(missing_ok=True)
+        shutil.copy(BUILT["cdylib"], module)
+        sys.path.insert(0, str(package.parent))
+        os.environ["PYTHONPATH"] = str(package.parent)
+
+
 @pytest.fixture(scope="session")
 def executable() -> str:
-    command = ["cargo", "build", "--locked", "--bin", "loshu", "--message-format", "json"]
-    built = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True)
-    paths = (json.loads(line).get("executable") for line in built.stdout.splitlines())
-    return str(next(path for path in paths if path))
+    if not BUILT:
+        build("--bin", "loshu")
+    return BUILT["bin"]
 
 
 @pytest.fixture

@@ -1,0 +1,61 @@
+"""A call from Python against the command line."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from harness import ENOUGH_RUNS, ENOUGH_SECONDS, HERE, Bench, require
+
+# Each question, and what of its answer is compared, in Python and in JSON.
+QUESTIONS = [
+    ("series", "magic:5", "list(map(str, found.terms()))", "terms"),
+    ("basis", "symmetric:8", "found.tolist()", "elements"),
+]
+
+# Prints the least time of some calls, each on a new figure, and whether the answer is the file's.
+SCRIPT = """
+import json, sys, time, loshu
+times = []
+while len(times) < {runs} and sum(times) < {seconds}:
+    start = time.perf_counter()
+    found = loshu.Figure({figure!r}).{question}(threads={threads})
+    times.append(time.perf_counter() - start)
+print(min(times), {ours} == json.load(open(sys.argv[1]))[{key!r}])
+"""
+
+
+def install(folder: Path) -> str:
+    """A new environment with the package, built as a user's pip builds it."""
+    subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    python = str(folder / "bin" / "python")
+    pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*pip, HERE.parent], check=True)
+    return python
+
+
+def compare(bench: Bench, python: str) -> None:
+    """The command is timed as a whole process, and the call without starting Python."""
+    print("\n| question | command line, s | call from Python, s | ratio |")
+    print("| --- | --- | --- | --- |", flush=True)
+    for question, figure, ours, key in QUESTIONS:
+        command = bench.run_loshu(question, figure)
+        script = SCRIPT.format(
+            runs=ENOUGH_RUNS,
+            seconds=ENOUGH_SECONDS,
+            figure=figure,
+            question=question,
+            threads=bench.threads,
+            ours=ours,
+            key=key,
+        )
+        report = subprocess.check_output([python, "-c", script, str(command.output)], text=True)
+        seconds, agree = report.split()
+        require(agree == "True", f"{question} {figure}")
+        cells = [f"`{question} {figure}`", f"{command.seconds:.3g}", f"{float(seconds):.3g}"]
+        print(f"| {' | '.join(cells)} | {float(seconds) / command.seconds:.2f} |", flush=True)
+
+
+def calls(bench: Bench) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        compare(bench, install(Path(folder)))

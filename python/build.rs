@@ -1,0 +1,8 @@
+//! On macOS an extension module must be told that Python's symbols come at run time.
+
+fn main() {
+    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "macos") {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,-undefined,dynamic_lookup");
+    }
+    println!("cargo::rerun-if-changed=build.rs");
+}

@@ -1,0 +1,66 @@
+"""Makes, counts and explains magic squares, cubes, stars and graph labelings, exactly.
+
+>>> import loshu
+>>> loshu.Figure("magic:3").series().terms(7)
+[1, 0, 0, 5, 0, 0, 13]
+"""
+
+from . import _core, graph
+from ._algebra import Formula, Series
+from ._answers import BrokenRule, Check, Decomposition, Face, Info, Part, Rearrangement, Symmetry
+from ._commands import check, decompose, figures, isomorphic, merge
+from ._conditions import Conditions
+from ._elements import Elements, Ideal
+from ._errors import (
+    DisagreementError,
+    Error,
+    ImpossibleError,
+    InfiniteError,
+    InputError,
+    LimitError,
+    MemoryLimitError,
+    TimeLimitError,
+)
+from ._figure import Figure
+from ._filled import Filled
+from ._options import Limits, Options, Progress, Resumable
+from ._picture import Picture
+
+__version__ = _core.VERSION
+
+__all__ = [
+    "BrokenRule",
+    "Check",
+    "Conditions",
+    "Decomposition",
+    "DisagreementError",
+    "Elements",
+    "Error",
+    "Face",
+    "Figure",
+    "Filled",
+    "Formula",
+    "Ideal",
+    "ImpossibleError",
+    "InfiniteError",
+    "Info",
+    "InputError",
+    "LimitError",
+    "Limits",
+    "MemoryLimitError",
+    "Options",
+    "Part",
+    "Picture",
+    "Progress",
+    "Rearrangement",
+    "Resumable",
+    "Series",
+    "Symmetry",
+    "TimeLimitError",
+    "check",
+    "decompose",
+    "figures",
+    "graph",
+    "isomorphic",
+    "merge",
+]

@@ -1,0 +1,104 @@
+"""Answers that are plain records."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from . import _core
+from ._filled import Filled
+from ._picture import Picture, shown
+from ._stored import Stored
+
+
+@dataclass(frozen=True)
+class Info(Stored):
+    """What a figure is."""
+
+    cells: int
+    dimension: int
+    """The dimension of the cone."""
+    lineality: int
+    zero_cells: tuple[str, ...]
+    """The cells that are 0 in every figure."""
+    sum_step: int
+    """Every sum is a multiple of this."""
+    methods: dict[str, tuple[str, str]]
+    """For a question, the method that loshu would begin with, and why."""
+
+
+@dataclass(frozen=True)
+class Rearrangement(Stored):
+    """A permutation of the cells."""
+
+    name: str
+    """What it does in words, such as `swap rows 1 and 3`."""
+    permutation: tuple[int, ...]
+    """For each cell, the cell that its entry goes to."""
+
+
+@dataclass(frozen=True)
+class Symmetry(Stored):
+    """The permutations of the cells that map each figure to one of the same sum."""
+
+    order: int
+    generators: tuple[Rearrangement, ...]
+
+
+@dataclass(frozen=True)
+class Face(Stored):
+    """A face of the polytope s = 1."""
+
+    dimension: int
+    vertices: tuple[int, ...]
+    """Positions among the `rays`, or for a polyhedron among their `vertices`."""
+    support: tuple[int, ...]
+    """The cells that are not 0 on all of it."""
+    orbit_size: int
+    """How many faces it stands for: 1 without `up_to`."""
+    facets: tuple[int, ...]
+    """In `face_poset`, the positions of its facets."""
+
+
+@dataclass(frozen=True)
+class BrokenRule(Stored):
+    """A rule that fails: its name, what its cells come to, and what they should."""
+
+    rule: str
+    found: int
+    wanted: Fraction
+
+
+@dataclass(frozen=True)
+class Check(Stored):
+    """Which kinds of figure some entries are. It is true if there is any."""
+
+    sum: int
+    natural: bool
+    figures: tuple[str, ...]
+    broken: tuple[BrokenRule, ...]
+
+    def __bool__(self) -> bool:
+        return bool(self.figures)
+
+
+@dataclass(frozen=True)
+class Part(Stored):
+    """An element of the Hilbert basis, and how often it is taken."""
+
+    times: int
+    element: Filled
+
+
+@dataclass(frozen=True)
+class Decomposition(Stored):
+    """A figure as a sum of elements of the Hilbert basis."""
+
+    whole: Filled
+    parts: tuple[Part, ...]
+
+    def draw(self) -> Picture:
+        """The figure as a sum of pictures."""
+        parts = [(part.times, part.element.entries, part.element.sum or 0) for part in self.parts]
+        return Picture(_core.Picture.of_parts(self.whole._shape.blank, parts))
+
+    def _repr_svg_(self) -> str | None:
+        return shown(self.draw)

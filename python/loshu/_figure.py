@@ -1,0 +1,382 @@
+"""A kind of figure, and the questions about it."""
+
+from __future__ import annotations
+
+import builtins
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from . import _core, _origin
+from ._algebra import Formula, Series
+from ._answers import BrokenRule, Check, Decomposition, Face, Info, Part, Rearrangement, Symmetry
+from ._arguments import flag, items, text, whole, wholes, word, wrong
+from ._conditions import Conditions, Counting, checked
+from ._elements import Elements, Ideal
+from ._errors import InfiniteError, InputError
+from ._filled import Filled, Source, cells_of
+from ._options import Call, Group, Limits, Options, Resumable
+from ._picture import Picture
+from ._reading import complete
+from ._shape import Shape
+from ._stored import Stored
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# A listing fetches one figure at first, and twice as many each time up to this.
+LARGEST_BATCH = 1024
+# The seconds that the parts of a report share, unless the caller says otherwise.
+REPORT_TIME = 60
+
+Rows = Iterable[Iterable[int]]
+
+
+class Figure(Stored):
+    """A kind of magic figure, or a general cone or polyhedron.
+
+    `source` is a name such as `"magic:4"` (see `figures`), a NetworkX graph, or the path of a file,
+    whose `format` is guessed unless it is given. Each command of the program is a method, and
+    takes the `Options` as keywords.
+
+    >>> Figure("magic:4").count(sum=34)
+    163890864
+    """
+
+    def __init__(self, source: str | os.PathLike[str] | Any, *, format: str | None = None) -> None:
+        self._origin, self._figure = _origin.opened(source, format)
+
+    @classmethod
+    def from_rules(cls, rules: str) -> Figure:
+        """The figure that the text of a rules file describes."""
+        return cls._restored({"origin": ("rules", text(rules, "rules"))})
+
+    @classmethod
+    def from_polyhedron(
+        cls,
+        variables: int,
+        *,
+        equations: Rows = (),
+        inequalities: Rows = (),
+        congruences: Rows = (),
+        rays: Rows = (),
+        lines: Rows = (),
+        vertices: Iterable[Iterable[int | Fraction]] = (),
+        lattice: Rows = (),
+        offset: Iterable[int] | None = None,
+        grading: Iterable[int] | None = None,
+        cost: Rows = (),
+    ) -> Figure:
+        """A cone or polyhedron in Z^variables, by constraints, generators or both.
+
+        A row (a, b) of `equations` says a.x = b, one of `inequalities` a.x >= b, and a row
+        (a, b, m) of `congruences` a.x = b modulo m. No variable is >= 0 unless a row says so.
+
+        >>> Figure.from_polyhedron(2, inequalities=[[1, 0, 0], [0, 1, 0], [-2, -3, -12]]).count()
+        19
+        """
+        lists = {
+            "equations": equations,
+            "inequalities": inequalities,
+            "congruences": congruences,
+            "rays": rays,
+            "lines": lines,
+            "vertices": vertices,
+            "lattice": lattice,
+            "offset": [] if offset is None else [offset],
+            "grading": [] if grading is None else [grading],
+            "cost": cost,
+        }
+        return cls._restored({"origin": _origin.polyhedron(variables, lists)})
+
+    @classmethod
+    def _of_graph(cls, shape: Shape) -> Figure:
+        return cls._restored({"origin": ("graph", "G", shape)})
+
+    def _state(self) -> dict[str, Any]:
+        return {"origin": self._origin}
+
+    @classmethod
+    def _restored(cls, state: dict[str, Any]) -> Figure:
+        figure = object.__new__(cls)
+        figure._origin, figure._figure = state["origin"], _origin.build(state["origin"])
+        return figure
+
+    @cached_property
+    def _shape(self) -> Shape:
+        shape: Shape = self._origin[2] if self._origin[0] == "graph" else Shape.of(self._figure)
+        return shape
+
+    @property
+    def name(self) -> str:
+        """The name, or the path of the file that the figure was read from."""
+        return self._figure.name()
+
+    @property
+    def cells(self) -> int:
+        """The number of cells."""
+        return self._figure.cells()
+
+    @property
+    def cell_names(self) -> builtins.list[str]:
+        """What a rules file calls each cell, in order."""
+        return self._figure.cell_names()
+
+    def __repr__(self) -> str:
+        return f"Figure({self.name!r})"
+
+    def info(self, **options: Unpack[Options]) -> Info:
+        """What the figure is, and how loshu would compute with it."""
+        with Call(options) as run:
+            dimension, lineality, zero_cells, step, choices = self._figure.info(run)
+        labels = self._figure.cell_labels()
+        zeros = tuple(labels[cell] for cell in zero_cells)
+        methods = {question: (method, reason) for question, method, reason in choices}
+        return Info(self.cells, dimension, lineality, zeros, step, methods)
+
+    def _elements(self, question: str, shape: Shape | None, call: Call) -> Elements:
+        with call as run:
+            return Elements._of(shape, self._figure.elements(question, run))
+
+    def rays(self, *, up_to: Group | None = None, **options: Unpack[Options]) -> Elements:
+        """The extreme rays of the cone, each as its smallest figure."""
+        return self._elements("rays", self._shape, Call(options, up_to=up_to))
+
+    def facets(self, **options: Unpack[Options]) -> Elements:
+        """The inequalities that the cone needs. A row a stands for a.x >= 0."""
+        return self._elements("facets", None, Call(options))
+
+    def basis(
+        self,
+        *,
+        max_sum: int | None = None,
+        up_to: Group | None = None,
+        **options: Unpack[Resumable],
+    ) -> Elements:
+        """The minimal Hilbert basis: the figures of which all others are sums."""
+        return self._elements(
+            "basis", self._shape, Call(options, Resumable, max_sum=max_sum, up_to=up_to)
+        )
+
+    def series(self, *, up_to: Group | None = None, **options: Unpack[Resumable]) -> Series:
+        """The generating function of the numbers of figures of each sum."""
+        with Call(options, Resumable, up_to=up_to) as run:
+            return Series._of(self._figure.series(run))
+
+    def formula(self, *, up_to: Group | None = None, **options: Unpack[Resumable]) -> Formula:
+        """The number of figures of sum s, as a polynomial for each residue of s."""
+        return self.series(up_to=up_to, **options).formula()
+
+    def series_shard(
+        self, index: int, count: int, *, up_to: Group | None = None, **options: Unpack[Resumable]
+    ) -> bytes:
+        """Share `index` of `count` of the series, counting from 1, for `merge`."""
+        with Call(options, Resumable, up_to=up_to) as run:
+            return _core.shard(self._figure, word(index, "index"), word(count, "count"), run)
+
+    def ideal(self, *, groebner: bool = False, **options: Unpack[Options]) -> Ideal:
+        """The relations among the Hilbert basis: minimal generators, or the Gröbner basis."""
+        with Call(options) as run:
+            basis, rows, by_sum = self._figure.ideal(flag(groebner, "groebner"), run)
+        return Ideal(Elements._of(self._shape, basis), tuple(map(tuple, rows)), dict(by_sum))
+
+    def _moves(self, question: str, options: Options) -> Elements:
+        shape = None if self._figure.is_general() else self._shape
+        return self._elements(question, shape, Call(options))
+
+    def markov(self, **options: Unpack[Options]) -> Elements:
+        """The fewest moves that connect the non-negative solutions for every right-hand side."""
+        return self._moves("markov", options)
+
+    def groebner(self, **options: Unpack[Options]) -> Elements:
+        """The reduced Gröbner basis of a matrix or lattice, under its cost."""
+        return self._moves("groebner", options)
+
+    def symmetry(self, **options: Unpack[Options]) -> Symmetry:
+        """Every permutation of the cells that maps each figure to one of the same sum."""
+        with Call(options) as run:
+            order, generators = self._figure.symmetry(run)
+        return Symmetry(order, tuple(Rearrangement(name, tuple(p)) for name, p in generators))
+
+    def faces(self, *, up_to: Group | None = None, **options: Unpack[Options]) -> tuple[int, ...]:
+        """The f-vector of the polytope s = 1, from the vertices to the facets."""
+        with Call(options, up_to=up_to) as run:
+            return tuple(self._figure.f_vector(run))
+
+    def _faces(self, dimension: int | None, call: Call) -> builtins.list[Face]:
+        with call as run:
+            faces = self._figure.faces(dimension, run)
+        return [Face(d, tuple(v), tuple(s), size, tuple(f)) for d, v, s, size, f in faces]
+
+    def faces_of_dimension(
+        self, dimension: int, *, up_to: Group | None = None, **options: Unpack[Options]
+    ) -> builtins.list[Face]:
+        """The faces of one dimension. Those of dimension 1 are the edge graph."""
+        return self._faces(word(dimension, "dimension"), Call(options, up_to=up_to))
+
+    def face_poset(self, **options: Unpack[Options]) -> builtins.list[Face]:
+        """All faces but the empty one, from the vertices up, each with its facets."""
+        return self._faces(None, Call(options))
+
+    def export(self, format: str, **limits: Unpack[Limits]) -> dict[str, str]:
+        """The figure as input for normaliz, 4ti2, latte or cdd: each file's text by its ending."""
+        with Call(limits, Limits) as run:
+            return dict(self._figure.export(text(format, "format"), run))
+
+    def _counts(
+        self, sum: int | None, sums: builtins.list[int] | None, conditions: Conditions
+    ) -> builtins.list[int]:
+        with Call(conditions, Counting if sums is None else Conditions) as run:
+            counts = _core.count(self._figure, checked(self._figure, sum, conditions), sums, run)
+        if None in counts:
+            raise InfiniteError(f"{self.name} has infinitely many such points")
+        return [count for count in counts if count is not None]
+
+    def count(self, sum: int | None = None, **conditions: Unpack[Counting]) -> int:
+        """How many figures have this sum and meet the `Conditions`."""
+        return self._counts(sum, None, conditions)[0]
+
+    def count_by_sum(self, sums: Iterable[int], **conditions: Unpack[Conditions]) -> dict[int, int]:
+        """How many figures meet the `Conditions`, for each of these sums."""
+        listed = wholes(sums, "sums")
+        return dict(zip(listed, self._counts(None, listed, conditions), strict=True))
+
+    def list(
+        self, sum: int | None = None, *, limit: int | None = None, **conditions: Unpack[Conditions]
+    ) -> Iterator[Filled]:
+        """The figures that have this sum and meet the `Conditions`, found as they are asked for.
+
+        >>> next(Figure("magic:3").list(natural=True, up_to="geometry"))
+        Filled([[2, 7, 6], [9, 5, 1], [4, 3, 8]])
+        """
+        most = None if limit is None else word(limit, "limit")
+        call = Call(conditions, Conditions)
+        with call as run:
+            listing = _core.Listing(self._figure, checked(self._figure, sum, conditions), run)
+        return self._listed(listing, most, call)
+
+    def _listed(self, listing: _core.Listing, left: int | None, call: Call) -> Iterator[Filled]:
+        size = 1
+        while left != 0:
+            with call as run:
+                batch = listing.take(size if left is None else min(size, left), run)
+            if not batch:
+                return
+            for solution in batch:
+                yield Filled._of(self._shape, *solution)
+            size, left = min(2 * len(batch), LARGEST_BATCH), left and left - len(batch)
+
+    def solve(
+        self, sum: int | None = None, *, seed: int = 0, **conditions: Unpack[Conditions]
+    ) -> Filled:
+        """One figure that meets the `Conditions`. Raises `ImpossibleError` if there is none."""
+        with Call(conditions, Conditions) as run:
+            asked = checked(self._figure, sum, conditions)
+            return Filled._of(
+                self._shape, *_core.solve(self._figure, asked, word(seed, "seed"), run)
+            )
+
+    def sample(
+        self, sum: int | None = None, *, n: int = 1, seed: int = 0, **conditions: Unpack[Conditions]
+    ) -> builtins.list[Filled]:
+        """`n` figures that meet the `Conditions`, each drawn with exactly the same chance."""
+        with Call(conditions, Conditions) as run:
+            asked = checked(self._figure, sum, conditions)
+            drawn = _core.sample(self._figure, asked, word(n, "n"), word(seed, "seed"), run)
+        return [Filled._of(self._shape, *solution) for solution in drawn]
+
+    def construct(self, **options: Unpack[Options]) -> Filled:
+        """A natural figure, by a classical `method` where its kind has one and else by search."""
+        with Call(options) as run:
+            return Filled._of(self._shape, *_core.construct(self._figure, run))
+
+    def tile(self, square: Source, **limits: Unpack[Limits]) -> Filled:
+        """The figure that repeats a smaller square."""
+        tile = Filled(square)
+        if tile._shape.kind != "grid" or len(set(tile._shape.sizes)) > 1:
+            raise InputError("the tile is not a square")
+        with Call(limits, Limits) as run:
+            return Filled._of(self._shape, *_core.tile(self._figure, tile.entries, run))
+
+    def combine(self, weights: Mapping[int, int], **options: Unpack[Options]) -> Filled:
+        """The sum of `weights[i]` times the element i of `basis`, counting from 0."""
+        if not isinstance(weights, Mapping):
+            raise wrong("weights", "a dictionary", weights)
+        pairs = [(word(i, "each place"), whole(w, "each weight")) for i, w in weights.items()]
+        with Call(options) as run:
+            return Filled._of(self._shape, *_core.combine(self._figure, pairs, run))
+
+    def pythagorean(self, a: int, b: int, **options: Unpack[Options]) -> builtins.list[Filled]:
+        """Three figures whose cells are right triangles with legs in the ratio `a` to `b`."""
+        with Call(options) as run:
+            sides = _core.pythagorean(self._figure, whole(a, "a"), whole(b, "b"), run)
+        return [Filled._of(self._shape, *side) for side in sides]
+
+    def _entries(self, filled: Source) -> builtins.list[int]:
+        return complete(self._shape, cells_of(filled, self._figure))
+
+    def fill(self, filled: Source) -> Filled:
+        """These entries in the cells of this figure, whether or not they keep its rules."""
+        return Filled._of(self._shape, self._entries(filled))
+
+    def check(self, filled: Source) -> Check:
+        """Whether these entries are such a figure, and each rule that they break."""
+        sum, natural, broken = _core.check(self._figure, self._entries(filled))
+        rules = tuple(BrokenRule(*rule) for rule in broken)
+        return Check(sum, natural, () if broken else (self.name,), rules)
+
+    def isomorphic(
+        self, a: Source, b: Source, *, up_to: Group | None = None, **options: Unpack[Options]
+    ) -> Rearrangement | None:
+        """A symmetry that maps `a` to `b`, or None if there is none."""
+        with Call(options, up_to=up_to) as run:
+            found = _core.isomorphic(self._figure, self._entries(a), self._entries(b), run)
+        return None if found is None else Rearrangement(found[0], tuple(found[1]))
+
+    def decompose(self, filled: Source, **options: Unpack[Options]) -> Decomposition:
+        """A figure as a sum of elements of the Hilbert basis, which need not be known."""
+        return self.decompositions(filled, 1, **options)[0]
+
+    def decompositions(
+        self, filled: Source, ways: int, **options: Unpack[Options]
+    ) -> builtins.list[Decomposition]:
+        """This many different decompositions, or all if there are fewer."""
+        entries = self._entries(filled)
+        with Call(options) as run:
+            found = _core.decompose(self._figure, entries, word(ways, "ways", 1), run)
+        return [
+            Decomposition(
+                Filled._of(self._shape, entries, builtins.sum(times * s for times, _, s in way)),
+                tuple(Part(times, Filled._of(self._shape, part, s)) for times, part, s in way),
+            )
+            for way in found
+        ]
+
+    def draw(self, filled: Source, *, lines: str | Iterable[str] = ()) -> Picture:
+        """The entries in this figure's cells, with some of its `lines` marked and added up.
+
+        A line is `all`, or some words of its name in `check`, such as `row 2` or `bent`.
+        """
+        listed = [lines] if isinstance(lines, str) else items(lines, "lines")
+        words = [text(line, "each line") for line in listed]
+        return Picture(_core.Picture.of_figure(self._figure, cells_of(filled, self._figure), words))
+
+    def draw_edge_graph(self, **options: Unpack[Options]) -> Picture:
+        """The vertices and edges of the polytope s = 1."""
+        with Call(options) as run:
+            return Picture(_core.Picture.of_faces(self._figure, False, run))
+
+    def draw_face_poset(self, **options: Unpack[Options]) -> Picture:
+        """The Hasse diagram of `face_poset`."""
+        with Call(options) as run:
+            return Picture(_core.Picture.of_faces(self._figure, True, run))
+
+    def report(self, **options: Unpack[Options]) -> str:
+        """A page of HTML that tells all about this kind of figure.
+
+        Its parts share the `time_limit`, by default 60 seconds, and it says which ran out.
+        """
+        with Call({"time_limit": REPORT_TIME, **options}) as run:
+            return _core.report(self._figure, run)

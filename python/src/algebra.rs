@@ -1,0 +1,64 @@
+//! Series and formulas.
+
+use loshu::binding;
+use pyo3::prelude::*;
+
+use crate::numbers::{Fraction, Int, fractions, integers, ints};
+use crate::run::Raising;
+
+#[pyclass(frozen, module = "loshu._core")]
+pub struct Series(pub loshu::Series);
+
+#[pymethods]
+impl Series {
+    #[new]
+    fn new(py: Python<'_>, numerator: Vec<Int>, denominator: Vec<usize>) -> PyResult<Self> {
+        py.detach(|| binding::series(integers(numerator), denominator)).map(Self).raising()
+    }
+
+    fn fraction(&self) -> (Vec<Int>, &[usize]) {
+        (ints(self.0.numerator()), self.0.denominator())
+    }
+
+    fn terms(&self, py: Python<'_>, count: usize) -> PyResult<Vec<Int>> {
+        let terms = py.detach(|| binding::terms(&self.0, count)).raising()?;
+        Ok(terms.into_iter().map(Int).collect())
+    }
+
+    fn formula(&self, py: Python<'_>) -> Formula {
+        Formula(py.detach(|| self.0.formula()))
+    }
+
+    fn written(&self, format: &str) -> PyResult<String> {
+        binding::write_series(&self.0, format).raising()
+    }
+}
+
+#[pyclass(frozen, module = "loshu._core")]
+pub struct Formula(loshu::Formula);
+
+#[pymethods]
+impl Formula {
+    fn measures(&self) -> (isize, Int, Fraction) {
+        (self.0.degree(), Int(self.0.period()), Fraction(self.0.volume()))
+    }
+
+    fn polynomial(&self, residue: Int) -> Vec<Fraction> {
+        fractions(self.0.polynomial(&residue.0))
+    }
+
+    fn value(&self, sum: Int) -> Int {
+        Int(self.0.value(&sum.0))
+    }
+
+    fn waves(&self) -> Vec<Vec<Vec<Fraction>>> {
+        let polynomials = |wave: &loshu::Wave| {
+            (0..wave.period()).map(|residue| fractions(wave.polynomial(residue))).collect()
+        };
+        self.0.waves().iter().map(polynomials).collect()
+    }
+
+    fn written(&self, format: &str) -> PyResult<String> {
+        binding::write_formula(&self.0, format).raising()
+    }
+}

@@ -1,0 +1,212 @@
+//! Kinds of figure, and the questions about their cones.
+
+use loshu::binding::{self, Outline};
+use loshu::{Graph, Integer};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::algebra::Series;
+use crate::numbers::{Fraction, Int, fractions, ints};
+use crate::run::{Raising, Run};
+
+#[pyclass(frozen, module = "loshu._core")]
+pub struct Figure(pub loshu::Figure);
+
+/// The entries of a list of elements, as 16-bit numbers in the machine's byte order if they fit.
+#[derive(IntoPyObject)]
+enum Entries {
+    Packed(Py<PyBytes>),
+    Wide(Vec<Int>),
+}
+
+#[derive(IntoPyObject)]
+struct Table(usize, usize, Entries);
+
+impl Table {
+    fn of(py: Python<'_>, elements: &loshu::Elements) -> Self {
+        let (width, packed) = binding::packed(elements);
+        let entries = match packed {
+            Some(entries) => {
+                let pairs: Vec<[u8; 2]> = entries.iter().map(|entry| entry.to_ne_bytes()).collect();
+                Entries::Packed(PyBytes::new(py, pairs.as_flattened()).unbind())
+            }
+            None => Entries::Wide(elements.iter().flatten().map(Int).collect()),
+        };
+        Self(elements.len(), width, entries)
+    }
+}
+
+#[derive(IntoPyObject)]
+pub struct Elements {
+    table: Table,
+    by_sum: Option<Vec<(Int, usize)>>,
+    orbit_sizes: Option<Vec<Int>>,
+    lines: Vec<Vec<Int>>,
+    vertices: Option<Vec<Vec<Fraction>>>,
+    solutions: Option<Table>,
+}
+
+fn sizes(by_sum: Vec<(Integer, usize)>) -> Vec<(Int, usize)> {
+    by_sum.into_iter().map(|(sum, size)| (Int(sum), size)).collect()
+}
+
+impl Elements {
+    pub fn of(py: Python<'_>, elements: &loshu::Elements) -> Self {
+        Self {
+            table: Table::of(py, elements),
+            by_sum: elements.sums().map(|_| sizes(elements.by_sum())),
+            orbit_sizes: elements.orbit_sizes().map(ints),
+            lines: elements.lines().iter().map(|line| ints(line)).collect(),
+            vertices: elements.vertices().map(|rows| rows.iter().cloned().map(fractions).collect()),
+            solutions: elements.solutions().map(|solutions| Table::of(py, solutions)),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
+struct Info(usize, usize, Vec<usize>, Int, Vec<(String, String, String)>);
+
+#[derive(IntoPyObject)]
+struct Ideal(Elements, Vec<Vec<(usize, Int)>>, Vec<(Int, usize)>);
+
+#[derive(IntoPyObject)]
+struct Face(usize, Vec<usize>, Vec<usize>, Int, Vec<usize>);
+
+#[derive(IntoPyObject)]
+pub struct Rearrangement(String, Vec<usize>);
+
+impl Rearrangement {
+    pub fn of(map: &loshu::Rearrangement) -> Self {
+        Self(map.name().into(), map.permutation().into())
+    }
+}
+
+#[pymethods]
+impl Figure {
+    #[staticmethod]
+    fn named(name: &str) -> PyResult<Self> {
+        loshu::Figure::named(name).map(Self).raising()
+    }
+
+    #[staticmethod]
+    fn open(py: Python<'_>, name: &str, format: Option<&str>) -> PyResult<Self> {
+        let open = || match format {
+            Some(format) => loshu::Figure::open_as(name, format),
+            None => loshu::Figure::open(name),
+        };
+        py.detach(open).map(Self).raising()
+    }
+
+    #[staticmethod]
+    fn from_rules(rules: &str) -> PyResult<Self> {
+        loshu::Figure::from_rules(rules).map(Self).raising()
+    }
+
+    #[staticmethod]
+    fn from_graph(name: &str, outline: Outline) -> PyResult<Self> {
+        let (kind, _, vertices, edges) = outline;
+        let graph = Graph::new(vertices, edges, kind == "digraph").raising()?;
+        Ok(Self(binding::graph_figure(graph, name)))
+    }
+
+    #[staticmethod]
+    fn blank(outline: Outline) -> PyResult<Self> {
+        binding::blank(outline).map(Self).raising()
+    }
+
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn cells(&self) -> usize {
+        self.0.cells()
+    }
+
+    fn cell_names(&self) -> Vec<String> {
+        self.0.cell_names()
+    }
+
+    fn cell_labels(&self) -> Vec<String> {
+        binding::cell_labels(&self.0)
+    }
+
+    fn row_lengths(&self) -> Vec<usize> {
+        binding::row_lengths(&self.0)
+    }
+
+    fn outline(&self) -> Outline {
+        binding::outline(&self.0)
+    }
+
+    fn is_general(&self) -> bool {
+        self.0.polyhedron().is_some()
+    }
+
+    fn info(&self, py: Python<'_>, run: &Run) -> PyResult<Info> {
+        let (info, methods) = run.call(py, |options, control| {
+            Ok((self.0.info(options, control)?, self.0.methods(control)?))
+        })?;
+        let methods = methods.iter().map(|choice| {
+            (choice.question().into(), choice.method().into(), choice.reason().into())
+        });
+        let (zero_cells, step) = (info.zero_cells().into(), Int(info.sum_step().clone()));
+        Ok(Info(info.dimension(), info.lineality(), zero_cells, step, methods.collect()))
+    }
+
+    fn elements(&self, py: Python<'_>, question: &str, run: &Run) -> PyResult<Elements> {
+        let elements = run.call(py, |options, control| match question {
+            "rays" => self.0.rays(options, control),
+            "facets" => self.0.facets(options, control),
+            "basis" => self.0.basis(options, control),
+            "markov" => self.0.markov(options, control),
+            "groebner" => self.0.groebner(options, control),
+            _ => Err(loshu::Error::Input(format!("there is no question `{question}`"))),
+        })?;
+        Ok(Elements::of(py, &elements))
+    }
+
+    fn series(&self, py: Python<'_>, run: &Run) -> PyResult<Series> {
+        run.call(py, |options, control| self.0.series(options, control)).map(Series)
+    }
+
+    fn ideal(&self, py: Python<'_>, groebner: bool, run: &Run) -> PyResult<Ideal> {
+        let sparse = |row: Vec<Integer>| {
+            let exponents = row.into_iter().map(Int).enumerate();
+            exponents.filter(|(_, exponent)| exponent.0.to_i64() != Some(0)).collect()
+        };
+        let (rows, ideal) = run.call(py, |options, control| {
+            let ideal = match groebner {
+                true => self.0.ideal_groebner(options, control)?,
+                false => self.0.ideal(options, control)?,
+            };
+            Ok((ideal.iter().map(sparse).collect(), ideal))
+        })?;
+        Ok(Ideal(Elements::of(py, ideal.basis()), rows, sizes(ideal.by_sum())))
+    }
+
+    fn symmetry(&self, py: Python<'_>, run: &Run) -> PyResult<(Int, Vec<Rearrangement>)> {
+        let group = run.call(py, |options, control| self.0.symmetry(options, control))?;
+        Ok((Int(group.order().clone()), group.generators().iter().map(Rearrangement::of).collect()))
+    }
+
+    fn f_vector(&self, py: Python<'_>, run: &Run) -> PyResult<Vec<Int>> {
+        Ok(ints(&run.call(py, |options, control| self.0.faces(options, control))?))
+    }
+
+    fn faces(&self, py: Python<'_>, dimension: Option<usize>, run: &Run) -> PyResult<Vec<Face>> {
+        let faces = run.call(py, |options, control| match dimension {
+            Some(dimension) => self.0.faces_of_dimension(dimension, options, control),
+            None => self.0.face_poset(options, control),
+        })?;
+        let plain = |face: &loshu::Face| {
+            let (vertices, support) = (face.vertices().into(), face.support().into());
+            let size = Int(face.orbit_size().clone());
+            Face(face.dimension(), vertices, support, size, face.facets().into())
+        };
+        Ok(faces.iter().map(plain).collect())
+    }
+
+    fn export(&self, py: Python<'_>, format: &str, run: &Run) -> PyResult<Vec<(&str, String)>> {
+        run.call(py, |_, control| self.0.export(format, control))
+    }
+}

@@ -1,0 +1,53 @@
+//! Shares of a run, as the bytes of their files, and the answer that they give together.
+
+use std::path::PathBuf;
+
+use loshu::{Error, Merged, Partial, Shard};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::algebra::Series;
+use crate::figure::Figure;
+use crate::numbers::Int;
+use crate::run::Run;
+
+#[pyfunction]
+pub fn shard(
+    py: Python<'_>,
+    figure: &Figure,
+    index: usize,
+    count: usize,
+    run: &Run,
+) -> PyResult<Vec<u8>> {
+    run.call(py, |options, control| {
+        let shard = Shard::new(index, count)?;
+        Ok(figure.0.series_shard(shard, options, control)?.to_bytes())
+    })
+}
+
+#[derive(FromPyObject)]
+pub enum Part {
+    Bytes(PyBackedBytes),
+    File(PathBuf),
+}
+
+#[derive(IntoPyObject)]
+pub enum Whole {
+    Series(Series),
+    Count(Int),
+}
+
+#[pyfunction]
+pub fn merge(py: Python<'_>, parts: Vec<Part>, run: &Run) -> PyResult<Whole> {
+    let read = |part: &Part| match part {
+        Part::Bytes(bytes) => Partial::from_bytes(bytes),
+        Part::File(path) => Partial::open(path),
+    };
+    run.call(py, |_, control| {
+        match Partial::merge(&parts.iter().map(read).collect::<Result<Vec<_>, _>>()?, control)? {
+            Merged::Series(series) => Ok(Whole::Series(Series(series))),
+            Merged::Count(count) => Ok(Whole::Count(Int(count))),
+            _ => Err(Error::Input("only the command line merges these parts".into())),
+        }
+    })
+}
