@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::long_runs::{CheckpointFlags, ShardFlag, write_part};
 use super::{Failure, FigureArgument, Outcome, Output, Session};
 use crate::format::layout::counted;
 use crate::format::{Format, Json, RowWriter, numbers};
@@ -148,6 +149,10 @@ pub(super) struct Count {
     #[command(flatten)]
     figure: FigureArgument,
     #[command(flatten)]
+    checkpoint: CheckpointFlags,
+    #[command(flatten)]
+    shard: ShardFlag,
+    #[command(flatten)]
     conditions: ConditionFlags,
 }
 
@@ -155,16 +160,23 @@ impl Count {
     pub fn run(self, session: &Session) -> Outcome {
         let question = self.conditions.question(&self.figure, session)?;
         let Question { figure, conditions, options, .. } = &question;
+        let control = &self.checkpoint.control(session)?;
+        if let Some(shard) = self.shard.shard {
+            if question.range.is_some() {
+                return Err(Error::input("--shard takes one sum, not a range").into());
+            }
+            return write_part(session, || figure.count_shard(conditions, shard, options, control));
+        }
         let Some(sums) = &question.range else {
             let output = session.output(Format::PLAIN)?;
-            let count = figure.count(conditions, options, &session.control)?;
+            let count = figure.count(conditions, options, control)?;
             if count == crate::Count::Finite(Integer::ZERO) {
                 question.explain_none(session)?;
             }
             return output.answer(vec![("count", Json::string(&count))], &format!("{count}\n"));
         };
         let output = session.output(&[Format::PLAIN, &[Format::Csv, Format::BFile]].concat())?;
-        let counts = figure.count_by_sum(conditions, sums, options, &session.control)?;
+        let counts = figure.count_by_sum(conditions, sums, options, control)?;
         let total: Option<Integer> = counts.iter().cloned().map(crate::Count::finite).sum();
         let total = total.map_or(crate::Count::Infinite, crate::Count::Finite);
         let table = |between: &str| -> String {

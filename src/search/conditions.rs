@@ -1,6 +1,7 @@
 //! What a figure must meet beyond its rules, and what a search for one ends with.
 
 use super::problem::{Bounds, Entries, Stop};
+use crate::store::stored_fields;
 use crate::{Error, Figure, Integer};
 
 /// What a figure must meet beyond its rules. The default asks for nothing.
@@ -26,6 +27,7 @@ pub struct Conditions {
     pub(crate) given: Option<Vec<Option<Integer>>>,
     pub(crate) unlike: Vec<Vec<Integer>>,
 }
+stored_fields!(Conditions { sum, positive, max_entry, distinct, natural, numbers, given, unlike });
 
 impl Conditions {
     /// The magic sum.

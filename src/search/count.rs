@@ -14,7 +14,8 @@ use crate::figure::Burnside;
 use crate::group::Group;
 use crate::method::Method;
 use crate::series::{self, SeriesMethod};
-use crate::{Control, Error, Figure, Options};
+use crate::store::Stored;
+use crate::{Control, Error, Figure, Options, Shard};
 
 /// The nanoseconds that `--verify` gives another method before it repeats one in another order.
 const VERIFY_TIME: f64 = 1e10;
@@ -46,7 +47,7 @@ impl CountMethod {
     pub const WIDEST_STOCK: usize = 1 << 16;
 
     /// The method that the options name, and the options for the series engines.
-    fn asked(options: &Options) -> Result<(Option<Self>, Options), Error> {
+    pub fn asked(options: &Options) -> Result<(Option<Self>, Options), Error> {
         let plain = Options { verify: false, ..options.without_up_to() };
         let Some(name) = options.method.as_deref() else { return Ok((None, plain)) };
         if SeriesMethod::named(name).is_ok() {
@@ -81,12 +82,32 @@ impl Figure {
         control: &Control,
     ) -> Result<Count, Error> {
         self.check_question("count", conditions, options)?;
-        Ok(match self.general() {
-            Some(general) => general
-                .count(conditions.sum.as_ref(), options, control)?
-                .map_or(Count::Infinite, Count::Finite),
-            None => Count::Finite(self.count_by_rules(conditions, options, control)?),
+        let problem = || self.problem("count", &conditions.to_bytes(), options);
+        control.for_problem(problem, |control| {
+            if control.has_checkpoint()
+                && let Some(name @ ("dynamic" | "walk")) = options.method.as_deref()
+            {
+                return Err(no_checkpoint(&format!("the method `{name}`")));
+            }
+            Ok(match self.general() {
+                Some(general) => general
+                    .count(conditions.sum.as_ref(), options, control)?
+                    .map_or(Count::Infinite, Count::Finite),
+                None => Count::Finite(self.count_by_rules(conditions, options, control)?),
+            })
         })
+    }
+
+    /// Whether neither Burnside's lemma nor a free action gives the number of classes.
+    pub(super) fn is_counted_one_by_one(
+        &self,
+        problem: &Problem,
+        conditions: &Conditions,
+        options: &Options,
+    ) -> bool {
+        let has_repeats = problem.entries != Entries::Any && !problem.is_distinct();
+        options.up_to.is_some_and(|up_to| has_repeats || !self.has_group(up_to))
+            || !conditions.unlike.is_empty()
     }
 
     pub(super) fn count_by_rules(
@@ -106,6 +127,20 @@ impl Figure {
 
     /// The count at each of these sums, in place of that of the conditions.
     pub fn count_by_sum(
+        &self,
+        conditions: &Conditions,
+        sums: &[Integer],
+        options: &Options,
+        control: &Control,
+    ) -> Result<Vec<Count>, Error> {
+        let problem = || {
+            let bytes = [conditions.to_bytes(), sums.to_vec().to_bytes()].concat();
+            self.problem("count by sum", &bytes, options)
+        };
+        control.for_problem(problem, |control| self.counts(conditions, sums, options, control))
+    }
+
+    fn counts(
         &self,
         conditions: &Conditions,
         sums: &[Integer],
@@ -156,6 +191,10 @@ impl Figure {
     }
 }
 
+fn no_checkpoint(what: &str) -> Error {
+    Error::input(format!("{what} keeps no checkpoint"))
+}
+
 pub(super) struct Counter<'a> {
     pub figure: &'a Figure,
     conditions: &'a Conditions,
@@ -183,9 +222,7 @@ impl Counter<'_> {
             _ => None,
         };
         misfit.map_or(Ok(()), Err)?;
-        let has_no_formula =
-            |up_to| !figure.has_group(up_to) || !is_linear && !problem.is_distinct();
-        if options.up_to.is_some_and(has_no_formula) || !conditions.unlike.is_empty() {
+        if figure.is_counted_one_by_one(&problem, conditions, options) {
             return Ok(self.by_listing()?);
         }
         // Only the sum is asked for, so the figure's own cone serves.
@@ -219,6 +256,9 @@ impl Counter<'_> {
 
     /// Counts classes one by one. The second route lists them by another method.
     fn by_listing(&self) -> Result<Integer, Error> {
+        if self.control.has_checkpoint() {
+            return Err(no_checkpoint("a count of classes one by one"));
+        }
         let size = |method: Option<&str>| {
             let method = method.map(str::to_owned);
             let options = Options { method, verify: false, ..self.options.clone() };
@@ -270,7 +310,11 @@ impl Counter<'_> {
         let layout = Layout::new(problem, lattice, CountMethod::WIDEST_STOCK);
         let group = classes::symmetries(figure, problem, conditions, control)?;
         let search = |sieve: bool, seed: u64| match &layout {
-            Some(layout) => layout.count(Route { group: &group, sieve, seed }, control),
+            Some(layout) => {
+                let tally =
+                    layout.count(Route { group: &group, sieve, seed }, Shard::WHOLE, control)?;
+                Ok::<_, Error>(tally.map(|tally| tally.figures))
+            }
             None => Ok(None),
         };
         let walk =
@@ -284,6 +328,9 @@ impl Counter<'_> {
             (Some(count), _) => (count, method),
             (None, Some(asked)) if asked != CountMethod::Walk => {
                 return Err(needs_stock(asked.name()));
+            }
+            (None, _) if control.has_checkpoint() => {
+                return Err(no_checkpoint("a count with distinct entries this large"));
             }
             (None, _) => (walk(problem, f64::INFINITY)?.unwrap_or_default(), CountMethod::Walk),
         };

@@ -289,7 +289,10 @@ impl<const W: usize> Programme for Run<W> {
             if (kept + self.next.len()).saturating_mul(W + 2) > room.saturating_mul(3) {
                 return Ok(Status::TooWide);
             }
-            if work == 0 {
+            // It stops early where even a quarter of the stages left, at this width, would be too much.
+            let stages = (self.schedule.stages.len() - self.stage) as u64 / 4;
+            let steps = (self.schedule.stages[self.stage].top as u64 + 1) * stages;
+            if work == 0 || steps.saturating_mul(self.next.len() as u64) > work {
                 return Ok(Status::Paused);
             }
             work = work.saturating_sub((self.states.len() + self.next.len() + 8) as u64);

@@ -16,6 +16,7 @@ mod polytope;
 mod problem;
 mod rejection;
 mod sample;
+mod shard;
 mod solve;
 #[cfg(test)]
 mod tests;

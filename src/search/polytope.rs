@@ -13,6 +13,9 @@ const STATE_TIME: f64 = 6.0;
 const CUT_TIME: f64 = 8.0;
 /// Nanoseconds, for each cube of the number of cells, to estimate the time of the series.
 const PLANNING_TIME: f64 = 40.0;
+/// Nanoseconds for each choice of cells in a guess at the time of the series, and the most in all.
+const CHOICE_TIME: f64 = 1e-4;
+const LONGEST_GUESS: f64 = 2e10;
 /// The shares of the series' time in which the dynamic programme and the walk may finish first.
 const DYNAMIC_SHARE: f64 = 0.3;
 const WALK_SHARE: f64 = 0.03;
@@ -65,10 +68,13 @@ impl<'a> Engines<'a> {
     /// Only the series can tell its time beforehand, so the others get shares of that, by turns.
     pub fn quickest(&mut self) -> Result<(Integer, CountMethod), Error> {
         let planning = PLANNING_TIME * (self.problem.cells as f64).powi(3);
-        if let Some(count) = self.within(CountMethod::Dynamic, planning.max(1e6))? {
+        let first = planning.max(self.guess_from_size()).max(1e6);
+        if let Some(count) = self.within(CountMethod::Dynamic, first)? {
             return Ok((count, CountMethod::Dynamic));
         }
-        let (series, mut turn) = (self.series_time()?, planning);
+        // Only the series keeps a checkpoint, so with one nothing else is given much time.
+        let series = if self.counter.control.has_checkpoint() { 0.0 } else { self.series_time()? };
+        let mut turn = planning;
         while turn < series {
             for (method, share) in
                 [(CountMethod::Dynamic, DYNAMIC_SHARE), (CountMethod::Walk, WALK_SHARE)]
@@ -83,6 +89,23 @@ impl<'a> Engines<'a> {
         }
         self.programme = None;
         Ok((self.series(false)?, CountMethod::Series))
+    }
+
+    /// A low guess at the time of the series, from the number of ways to choose as many cells as there
+    /// are independent equations. In a high dimension, even its proper estimate is slow.
+    fn guess_from_size(&self) -> f64 {
+        let Counter { figure, control, .. } = *self.counter;
+        let cells = self.problem.cells;
+        let equations = self.problem.rows.iter().filter(|row| row.equal).count();
+        // With so many equations, most are dependent and few cells may be free.
+        let lattice = || figure.lattice(self.problem, control).ok().flatten();
+        let lattice = (equations > cells / 2 && cells == figure.cells()).then(lattice).flatten();
+        let rank = lattice.map_or(equations.min(cells / 2), |lattice| {
+            cells.saturating_sub(lattice.basis.height())
+        });
+        let choices: f64 =
+            (0..rank.min(cells - rank)).map(|i| (cells - i) as f64 / (i + 1) as f64).product();
+        (CHOICE_TIME * choices).min(LONGEST_GUESS)
     }
 
     pub fn to_the_end(&mut self, method: CountMethod) -> Result<Integer, Error> {

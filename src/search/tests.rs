@@ -1,11 +1,14 @@
 //! Every engine against trying all fillings.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 use super::*;
 use crate::exact::{Integer, Random, Rational};
-use crate::figure::{Relation, Rule, Shape, Source};
-use crate::{Options, UpTo};
+use crate::figure::{Merged, Partial, Relation, Rule, Shape, Source};
+use crate::{Options, Shard, UpTo};
 
 /// A small figure: one of some symmetric kinds, or random rules whose first bounds every cell.
 fn small_figure(random: &mut Random) -> Figure {
@@ -301,4 +304,49 @@ fn an_interrupt_ends_a_listing_with_its_error() {
     assert!(matches!(listing.next(), Some(Ok(_))));
     control.interrupt();
     assert_eq!(listing.last(), Some(Err(Error::Interrupted)));
+}
+
+#[test]
+fn shards_add_up_to_the_count() {
+    let control = Control::unlimited();
+    let merged = |figure: &Figure, conditions: &Conditions, options: &Options| {
+        let part = |i| figure.count_shard(conditions, Shard::new(i, 3)?, options, &control);
+        Partial::merge(&[part(1)?, part(2)?, part(3)?], &control)
+    };
+    for seed in 4000..4060 {
+        let Case { figure, conditions, expected } = Case::new(seed);
+        let count = merged(&figure, &conditions, &Options::default());
+        assert_eq!(count, Ok(Merged::Count(expected.len().into())), "seed {seed}");
+    }
+    let geometry = Options::default().with_up_to(UpTo::Geometry);
+    let positive = Conditions::default().with_sum(10).with_positive(true);
+    for (name, conditions, count) in [("star:9", natural(), 3014), ("magic:4", positive, 632)] {
+        let figure = Figure::named(name).unwrap();
+        assert_eq!(merged(&figure, &conditions, &geometry), Ok(Merged::Count(count.into())));
+    }
+}
+
+#[test]
+fn an_interrupted_search_goes_on_from_its_checkpoint() {
+    let (folder, figure) = (tempfile::tempdir().unwrap(), Figure::named("star:10").unwrap());
+    let run = |most: u64| {
+        let plain = Control::unlimited().with_threads(1);
+        let (stopper, seen) = (plain.clone(), Arc::new(AtomicU64::new(0)));
+        let counter = seen.clone();
+        let observer = move |progress: &crate::Progress| {
+            if progress.stage == "subtrees" && counter.fetch_add(1, Relaxed) == most {
+                stopper.interrupt();
+            }
+        };
+        let control = plain
+            .with_progress(observer)
+            .with_checkpoint(folder.path().join("state"), Duration::ZERO);
+        (figure.count(&natural(), &Options::default(), &control), seen.load(Relaxed))
+    };
+    let (whole, subtrees) = run(u64::MAX);
+    assert_eq!(whole, Ok(Count::Finite((20 * 10_882).into())));
+    std::fs::remove_file(folder.path().join("state")).unwrap();
+    assert_eq!(run(subtrees / 2).0, Err(Error::Interrupted));
+    let (resumed, redone) = run(u64::MAX);
+    assert!(resumed == whole && redone < subtrees, "{resumed:?}, {redone} of {subtrees}");
 }

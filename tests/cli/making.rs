@@ -45,6 +45,26 @@ fn a_range_of_sums_is_counted_and_listed_sum_by_sum() {
 }
 
 #[test]
+fn a_count_takes_shards_and_a_checkpoint() {
+    let folder = Folder::new();
+    for (question, count) in
+        [("magic:4 --sum 6 --up-to geometry", "632"), ("star:9 --natural", "54252")]
+    {
+        folder.text(&format!("count {question} --shard 1/2 -o 1.part"));
+        folder.text(&format!("count {question} --shard 2/2 -o 2.part"));
+        assert_eq!(folder.json("merge 2.part 1.part")["count"], count);
+    }
+    assert_eq!(folder.json("count star:9 --natural --checkpoint state")["count"], "54252");
+    folder.fails("count star:9 --distinct --sum 38 --checkpoint state", 2, "state");
+    folder.fails("count magic:4 --sum 3 --method walk --checkpoint new", 2, "keeps no checkpoint");
+    folder.fails(
+        "count magic:4 --sum 3 --method dynamic --shard 1/2 -o 1.part",
+        2,
+        "cannot be split",
+    );
+}
+
+#[test]
 fn a_list_ends_quietly_when_its_pipe_closes() {
     let folder = Folder::new();
     let mut command = folder.command("list magic:6 --sum 1000000");

@@ -19,15 +19,19 @@ use plan::Plan;
 use sieve::Sieve;
 
 use crate::cone::points::Step;
-use crate::exact::Integer;
-use crate::group::Group;
-use crate::{Control, Error};
+use crate::exact::{Integer, Random};
+use crate::group::{Group, mix};
+use crate::store::digest;
+use crate::{Control, Error, Shard};
 
 /// Nodes between two checks of the control.
 const BATCH: u64 = 1 << 16;
-/// A count is split into at least this many subtrees, if it takes at least so many nanoseconds.
-const SUBTREES: f64 = 256.0;
+/// A count that takes more than so many nanoseconds is split into subtrees: this many for each
+/// shard, or more if they would take longer than this, but no more than can be held.
 const SPLIT_TIME: f64 = 2e6;
+const SUBTREES: f64 = 256.0;
+const SUBTREE_TIME: f64 = 2e7;
+const MOST_SUBTREES: f64 = 1e6;
 /// The most nanoseconds that go into the order of the cells, for a count and for a first figure.
 const COUNT_TUNING: f64 = 1.2e10;
 const FIRST_TUNING: f64 = 2e8;
@@ -63,20 +67,40 @@ fn engine(plan: &Arc<Plan>, route: Route, control: &Control) -> Box<dyn Engine> 
     }
 }
 
+/// One shard's share of a count.
+#[derive(Default)]
+pub(super) struct Tally {
+    pub figures: Integer,
+    /// A fingerprint of the trees and their division, which all shards of a count must share.
+    pub trees: u64,
+}
+
 impl Layout {
-    /// The number of figures. `None` if machine words are too narrow for the search.
-    pub fn count(&self, route: Route, control: &Control) -> Result<Option<Integer>, Error> {
-        let mut total = Integer::ZERO;
+    /// `None` if machine words are too narrow for the search.
+    pub fn count(
+        &self,
+        route: Route,
+        shard: Shard,
+        control: &Control,
+    ) -> Result<Option<Tally>, Error> {
+        let mut tally = Tally::default();
         for (part, weight) in self.halves(route.group) {
             let Some((plan, estimate)) = tune::best(&part, route, COUNT_TUNING, control)? else {
                 return Ok(None);
             };
-            let wide = estimate.nodes.iter().position(|&nodes| nodes >= SUBTREES);
-            let depth = wide.filter(|_| estimate.time > SPLIT_TIME).unwrap_or(0);
-            let subtrees = estimate.nodes[depth] as u64;
-            total += &(leaves(Arc::new(plan), route, (depth, subtrees), control)? * &weight.into());
+            let wanted = (SUBTREES * shard.count() as f64).max(estimate.time / SUBTREE_TIME);
+            let is_enough = |pair: &[f64]| pair[0] >= wanted || pair[1] > MOST_SUBTREES;
+            let depth = estimate.nodes.windows(2).position(is_enough);
+            let widest = |a: &usize, b: &usize| estimate.nodes[*a].total_cmp(&estimate.nodes[*b]);
+            let depth = depth.or_else(|| (0..plan.levels.len()).max_by(widest));
+            let depth = depth.filter(|_| estimate.time > SPLIT_TIME).unwrap_or(0);
+            let forest = Forest::new(plan, depth, shard, control)?;
+            let chunk = (SPLIT_TIME / 2.0 * estimate.nodes[depth] / estimate.time) as usize;
+            let leaves = forest.leaves(route, chunk.clamp(1, 1 << 10), control)?;
+            tally.figures += &(leaves * route.group.order() * Integer::from(weight));
+            tally.trees = mix(tally.trees, forest.fingerprint);
         }
-        Ok(Some(total * route.group.order()))
+        Ok(Some(tally))
     }
 
     /// One figure of each orbit. `None` if machine words are too narrow for the search.
@@ -91,41 +115,74 @@ impl Layout {
     }
 }
 
-/// Counts on all threads, which share out the subtrees at one depth.
-fn leaves(
+/// A shard's subtrees at one depth, in an order that mixes large and small ones.
+struct Forest {
     plan: Arc<Plan>,
-    route: Route,
-    (split, subtrees): (usize, u64),
-    control: &Control,
-) -> Result<Integer, Error> {
-    let Some(root) = plan.root.clone() else { return Ok(Integer::ZERO) };
-    let done = AtomicU64::new(0);
-    let new_worker = || (engine(&plan, route, control), plan.stock.supply.clone(), 0_u128);
-    let workers = control.walk_tree(("subtrees", subtrees), (0, root), new_worker, {
-        |(engine, supply, found), (depth, state): (usize, State), stack| {
-            if depth < split {
-                let options = plan.options(depth, &state, supply, true).values;
-                stack
-                    .extend(options.into_iter().map(|y| (depth + 1, plan.child(depth, &state, y))));
-                return Ok::<(), Error>(());
-            }
-            engine.restart(depth, state);
-            let mut work = BATCH;
-            loop {
-                match engine.advance(&mut work) {
-                    Step::Found => *found += u128::from(engine.skip_leaves()),
-                    Step::Paused => {
-                        control.check()?;
-                        work = BATCH;
-                    }
-                    Step::Finished => {
-                        return control.report("subtrees", done.fetch_add(1, Relaxed), subtrees);
-                    }
-                }
+    depth: usize,
+    roots: Vec<State>,
+    fingerprint: u64,
+    shard: Shard,
+}
+
+impl Forest {
+    fn new(plan: Plan, depth: usize, shard: Shard, control: &Control) -> Result<Self, Error> {
+        let (mut roots, mut supply) =
+            (Vec::from_iter(plan.root.clone()), plan.stock.supply.clone());
+        for level in 0..depth {
+            for state in std::mem::take(&mut roots) {
+                control.check()?;
+                let options = plan.options(level, &state, &mut supply, true).values;
+                roots.extend(options.into_iter().map(|y| plan.child(level, &state, y)));
             }
         }
-    })?;
-    Ok(workers.iter().map(|(_, _, found)| Integer::from(*found)).sum())
+        Random::new(0).shuffle(&mut roots);
+        let own = roots.into_iter().zip(0..).filter(|(_, job)| shard.owns(*job));
+        let (roots, fingerprint) =
+            (own.map(|(root, _)| root).collect(), mix(plan.fingerprint(), depth as u64));
+        Ok(Self { plan: Arc::new(plan), depth, roots, fingerprint, shard })
+    }
+
+    /// Counts on all threads, which take `chunk` subtrees at a time. A checkpoint holds how many
+    /// subtrees are done, and their leaves.
+    fn leaves(&self, route: Route, chunk: usize, control: &Control) -> Result<Integer, Error> {
+        let advance = |(done, leaves): &mut (usize, Integer), jobs: usize| {
+            let rest = self.roots.get(*done..).unwrap_or_default();
+            let (roots, shown) = (&rest[..jobs.min(rest.len())], AtomicU64::new(*done as u64));
+            let counts = control.map_chunks(roots.len(), chunk, |range| {
+                let (mut engine, mut found) = (engine(&self.plan, route, control), 0_u128);
+                for root in &roots[range] {
+                    engine.restart(self.depth, root.clone());
+                    found += count_to_the_end(&mut *engine, control)?;
+                    control.report(
+                        "subtrees",
+                        shown.fetch_add(1, Relaxed),
+                        self.roots.len() as u64,
+                    )?;
+                }
+                Ok::<_, Error>(Integer::from(found))
+            })?;
+            *done += roots.len();
+            *leaves += &counts.into_iter().sum();
+            Ok(*done < self.roots.len())
+        };
+        let key =
+            || digest!(&String::from("subtrees"), &self.fingerprint, &route.sieve, &self.shard);
+        Ok(control.slot(key).run(|| Ok((0, Integer::ZERO)), advance)?.1)
+    }
+}
+
+fn count_to_the_end(engine: &mut dyn Engine, control: &Control) -> Result<u128, Error> {
+    let (mut found, mut work) = (0, BATCH);
+    loop {
+        match engine.advance(&mut work) {
+            Step::Found => found += u128::from(engine.skip_leaves()),
+            Step::Paused => {
+                control.check()?;
+                work = BATCH;
+            }
+            Step::Finished => return Ok(found),
+        }
+    }
 }
 
 /// A search that can pause.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::backtrack::State;
 use super::layout::{Layout, Stock};
 use crate::exact::{Integer, Random, Rational, add_multiple, make_primitive};
-use crate::group::{Group, Permutation};
+use crate::group::{Group, Permutation, mix};
 use crate::search::lattice::Lattice;
 use crate::search::problem::Row;
 use crate::{Control, Error};
@@ -177,6 +177,20 @@ impl Plan {
     /// The free cells, in order.
     pub fn pivots(&self) -> Vec<usize> {
         self.levels.iter().map(|level| level.cells[0]).collect()
+    }
+
+    /// A hash of all that shapes the tree and the order of its nodes.
+    pub fn fingerprint(&self) -> u64 {
+        let mut words: Vec<i64> = self.stock.all().collect();
+        for level in &self.levels {
+            words.extend([level.cells.len() as i64, level.guards as i64, level.first]);
+            words.extend(&level.factors);
+        }
+        if let Some(root) = &self.root {
+            words.extend(root.forms.iter().copied().chain(root.used.iter().map(|&p| p as i64)));
+            words.push(1);
+        }
+        words.into_iter().fold(0, |hash, word| mix(hash, word as u64))
     }
 
     /// Whether the numbers in use fit a mask of one word.
