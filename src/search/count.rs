@@ -359,7 +359,7 @@ impl Counter<'_> {
     fn linear(&self, problem: &Problem, sum: Option<&Integer>) -> Result<Integer, Error> {
         let mut engines = Engines::new(self, problem, sum);
         let (first, method) = match self.method {
-            Some(method) => (engines.to_the_end(method)?, method),
+            Some(method) => (engines.complete(method)?, method),
             None => engines.quickest()?,
         };
         if !self.options.verify {
@@ -379,7 +379,7 @@ impl Counter<'_> {
         let (second, other) = match second {
             Some(second) => second,
             None if method == CountMethod::Series => (engines.series(true)?, method),
-            None => (Engines::new(self, &problem.reversed(), None).to_the_end(method)?, method),
+            None => (Engines::new(self, &problem.reversed(), None).complete(method)?, method),
         };
         if second == first { Ok(first) } else { Err(method.disagrees_with(other)) }
     }

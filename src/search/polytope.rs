@@ -108,7 +108,7 @@ impl<'a> Engines<'a> {
         (CHOICE_TIME * choices).min(LONGEST_GUESS)
     }
 
-    pub fn to_the_end(&mut self, method: CountMethod) -> Result<Integer, Error> {
+    pub fn complete(&mut self, method: CountMethod) -> Result<Integer, Error> {
         if method == CountMethod::Series {
             return self.series(false);
         }

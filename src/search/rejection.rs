@@ -45,12 +45,14 @@ impl Simplex {
     }
 }
 
+/// The step of a column, what a step adds to each column, and the coordinates that are then complete.
+type Level = (Integer, Vec<(usize, Integer)>, Vec<usize>);
+
 pub(super) struct Rejection {
     origin: Vec<Integer>,
     simplices: Vec<Simplex>,
-    /// For each column of the simplices in turn: its step, what a step adds to each column, and the
-    /// coordinates that are then complete.
-    levels: Vec<(Integer, Vec<(usize, Integer)>, Vec<usize>)>,
+    /// One for each column of the simplices, in turn.
+    levels: Vec<Level>,
     coordinates: usize,
 }
 

@@ -161,15 +161,6 @@ impl Points {
             }
         })
     }
-
-    /// The number of points still to come.
-    pub fn count(mut self, control: &Control) -> Result<Integer, Error> {
-        let mut total = Integer::ZERO;
-        while !self.tally(&mut total, BATCH) {
-            control.check()?;
-        }
-        Ok(total)
-    }
 }
 
 #[cfg(any())]
@@ -201,8 +192,10 @@ mod tests {
             for sum in [0, 1, 4, 7] {
                 let expected = widened(sample.points(sum));
                 assert_eq!(first(usize::MAX, &presolved, sum.into()), expected, "seed {seed}");
-                let count = Points::new(&presolved, &sum.into(), &control).unwrap().count(&control);
-                assert_eq!(count, Ok(expected.len().into()), "seed {seed}");
+                let mut points = Points::new(&presolved, &sum.into(), &control).unwrap();
+                let mut count = Integer::ZERO;
+                while !points.tally(&mut count, 5) {}
+                assert_eq!(count, expected.len().into(), "seed {seed}");
             }
         }
     }

@@ -196,7 +196,7 @@ impl<T: Int> Walk<T> {
     fn descend(&mut self) {
         self.clock += 1;
         let level = &mut self.levels[self.depth];
-        let (mut low, mut high): (Option<(T, usize)>, Option<(T, usize)>) = (None, None);
+        let (mut low, mut high) = (None::<(T, usize)>, None::<(T, usize)>);
         for (i, cut) in level.cuts.iter().enumerate() {
             let bound = cut.bound(&self.y);
             if cut.lead.is_positive() {

@@ -113,11 +113,11 @@ impl Batch {
         let mut kept = length;
         if fits[..length].contains(&false) {
             kept = 0;
-            for node in 0..length {
+            for (node, &fits) in fits[..length].iter().enumerate() {
                 (next.parent[at(kept)], next.y[at(kept)]) = (next.parent[node], next.y[node]);
                 (next.unused[at(kept)], next.mirrored[at(kept)]) =
                     (next.unused[node], next.mirrored[node]);
-                kept += usize::from(fits[node]);
+                kept += usize::from(fits);
             }
         }
         next.length = kept;

@@ -10,7 +10,7 @@ pub(super) fn kotzig(rows: usize, columns: usize, row: usize, column: usize) -> 
     match row {
         1 if rows % 2 == 1 => shifted,
         2 if rows % 2 == 1 => 3 * (columns / 2) - column - shifted,
-        _ if row % 2 == 0 => column,
+        _ if row.is_multiple_of(2) => column,
         _ => columns - 1 - column,
     }
 }

@@ -8,7 +8,8 @@ fn construct(name: &str, options: &Options) -> Result<Outcome, Error> {
 
 #[test]
 fn each_kind_has_a_construction_at_every_order_that_has_a_natural_figure() {
-    let kinds: [(&str, usize, fn(usize) -> bool); 8] = [
+    type Exists = fn(usize) -> bool;
+    let kinds: [(&str, usize, Exists); 8] = [
         ("magic", 40, |n| n != 2),
         ("concentric", 30, |n| n != 2),
         ("pandiagonal", 45, |n| n != 3 && n % 4 != 2),
