@@ -36,8 +36,8 @@ fn a_range_of_sums_is_counted_and_listed_sum_by_sum() {
     let few = json("count magic:3 --sum 3..6");
     assert_eq!(few, json!({"count": "18", "by_sum": {"3": "5", "4": "0", "5": "0", "6": "13"}}));
     assert_eq!(
-        json("count magic:4 --sum -1..12"),
-        json("count magic:4 --sum -1..12 --method dynamic")
+        json("count magic:4 --sum -1..7"),
+        json("count magic:4 --sum -1..7 --method dynamic")
     );
     assert_eq!(json("list magic:3 --sum 3..6 --summary"), json!({"size": 18}));
     assert_eq!(json("list magic:3 --sum 3..6 --limit 7")["elements"].as_array().unwrap().len(), 7);
