@@ -163,7 +163,19 @@ impl Points {
     }
 }
 
-#[cfg(any())]
+#[cfg(test)]
+impl Points {
+    /// The number of points still to come, in many short turns.
+    pub fn count(mut self, control: &Control) -> Result<Integer, Error> {
+        let mut total = Integer::ZERO;
+        while !self.tally(&mut total, 5) {
+            control.check()?;
+        }
+        Ok(total)
+    }
+}
+
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::cone::System;
@@ -192,10 +204,8 @@ mod tests {
             for sum in [0, 1, 4, 7] {
                 let expected = widened(sample.points(sum));
                 assert_eq!(first(usize::MAX, &presolved, sum.into()), expected, "seed {seed}");
-                let mut points = Points::new(&presolved, &sum.into(), &control).unwrap();
-                let mut count = Integer::ZERO;
-                while !points.tally(&mut count, 5) {}
-                assert_eq!(count, expected.len().into(), "seed {seed}");
+                let count = Points::new(&presolved, &sum.into(), &control).unwrap().count(&control);
+                assert_eq!(count, Ok(expected.len().into()), "seed {seed}");
             }
         }
     }

@@ -269,7 +269,7 @@ impl<T: Int> Walk<T> {
     }
 }
 
-#[cfg(any())]
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::exact::{Random, dot};
