@@ -19,6 +19,8 @@ use crate::{Control, Error, Figure, Options, Shard};
 
 /// The nanoseconds that `--verify` gives another method before it repeats one in another order.
 const VERIFY_TIME: f64 = 1e10;
+/// Nanoseconds for each entry of each figure that a walk meets.
+const ENTRY_TIME: f64 = 20.0;
 /// So many sums or more are read off one series, if that takes at most so many nanoseconds.
 const SUMS_FOR_A_SERIES: usize = 8;
 const SERIES_TIME: f64 = 3e10;
@@ -365,9 +367,10 @@ impl Counter<'_> {
         if !self.options.verify {
             return Ok(first);
         }
+        let walking = first.approximate() * problem.cells as f64 * ENTRY_TIME;
         let mut others = vec![CountMethod::Dynamic, CountMethod::Series, CountMethod::Walk];
         others.retain(|&other| {
-            other != method && (other != CountMethod::Walk || first.approximate() < VERIFY_TIME)
+            other != method && (other != CountMethod::Walk || walking < VERIFY_TIME)
         });
         let mut second = None;
         for other in others {

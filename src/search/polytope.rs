@@ -123,6 +123,7 @@ impl<'a> Engines<'a> {
     pub fn within(&mut self, method: CountMethod, time: f64) -> Result<Option<Integer>, Error> {
         let control = self.counter.control;
         match method {
+            CountMethod::Series if self.guess_from_size() > time => Ok(None),
             CountMethod::Series => {
                 (self.series_time()? <= time).then(|| self.series(false)).transpose()
             }
