@@ -8,6 +8,7 @@ use clap::Args;
 
 use super::long_runs::{CheckpointFlags, ShardFlag, write_part};
 use super::{Failure, FigureArgument, Outcome, Output, Session};
+use crate::draw::Exhibit;
 use crate::format::layout::counted;
 use crate::format::{Format, Json, RowWriter, numbers};
 use crate::limits::SUMS;
@@ -92,6 +93,24 @@ impl Question {
         sums.chain(self.range.is_none().then(|| self.conditions.clone()))
     }
 
+    /// The first figures of the list, for a picture. It fails as soon as they are too many.
+    fn exhibits(&self, limit: u64, session: &Session) -> Result<Vec<Exhibit>, Failure> {
+        let (mut exhibits, cells) = (Vec::new(), self.figure.cells());
+        for conditions in self.each() {
+            let mut listing = self.figure.list(&conditions, &self.options, &session.control)?;
+            while (exhibits.len() as u64) < limit
+                && let Some(values) = listing.next_values()?
+            {
+                exhibits.push(Exhibit::new(values[..cells].to_vec()));
+                Exhibit::check_number(self.figure.shape(), exhibits.len())?;
+            }
+        }
+        if exhibits.is_empty() && limit > 0 {
+            self.explain_none(session)?;
+        }
+        Ok(exhibits)
+    }
+
     /// Says why an answer is 0, if there is a short reason.
     fn explain_none(&self, session: &Session) -> Outcome {
         if self.range.is_none()
@@ -124,6 +143,10 @@ fn write_one(output: Output<'_>, figure: &Figure, solution: &Solution) -> Outcom
 }
 
 fn write_several(mut output: Output<'_>, figure: &Figure, solutions: &[Solution]) -> Outcome {
+    if output.format.is_picture() {
+        let exhibit = |solution: &Solution| Exhibit::new(solution.entries().to_vec());
+        return output.gallery(figure.shape(), solutions.iter().map(exhibit));
+    }
     let (format, fields) = (output.format, vec![("size", Json::plain(solutions.len()))]);
     let mut writer =
         RowWriter::new(&mut output, format, Some(figure.shape()), figure.cells(), fields);
@@ -137,7 +160,7 @@ fn figures_output<'a>(session: &'a Session, command: &str) -> Result<Output<'a>,
     if session.flags.summary {
         return Err(Error::input(format!("--summary would leave nothing of `{command}`")));
     }
-    session.output(Format::ROWS)
+    session.output(&Format::or_pictures(Format::ROWS))
 }
 
 /// How many figures there are with a sum, or under other conditions
@@ -214,7 +237,10 @@ impl List {
     pub fn run(self, session: &Session) -> Outcome {
         let question = self.conditions.question(&self.figure, session)?;
         let (figure, limit) = (&question.figure, self.limit.unwrap_or(u64::MAX));
-        let mut output = session.output(Format::ROWS)?;
+        let mut output = session.output(&Format::or_pictures(Format::ROWS))?;
+        if output.format.is_picture() {
+            return output.gallery(figure.shape(), question.exhibits(limit, session)?.into_iter());
+        }
         let (format, cells, mut size) = (output.format, figure.cells(), 0);
         let mut writer =
             RowWriter::new(&mut output, format, Some(figure.shape()), cells, Vec::new());

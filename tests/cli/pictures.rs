@@ -47,6 +47,12 @@ fn commands_that_print_figures_draw_them() {
         ("basis magic:3", "1", 21),
         ("basis magic:3 --up-to symmetry", "orbit of 4", 1),
         ("rays semimagic:3", "1", 18),
+        ("list magic:3 --natural", "5", 8),
+        ("list magic:3 --natural --limit 3", "5", 3),
+        ("list magic:3 --sum 4", "none", 1),
+        ("solve magic:3 --natural", "9", 1),
+        ("sample magic:3 --sum 3000 -n 4", "1000", 4),
+        ("construct magic:5", "25", 1),
         ("decompose twos.txt -n 2", "=", 2),
         ("faces magic:3 --edges", "vertex 4", 1),
         ("faces magic:3 --poset", "dimension 2", 1),
@@ -81,6 +87,8 @@ fn what_cannot_be_drawn_is_refused_and_leaves_the_file() {
     folder.fails("draw square.txt --json", 2, "it has svg, png, tikz");
     folder.fails("facets magic:3 -o old.svg", 2, "no svg form");
     folder.fails("faces magic:3 --edges --up-to symmetry -o old.svg", 2, "up to symmetry");
+    folder.fails("construct magic:401 -o old.svg", 3, "cells in a picture");
+    folder.fails("list magic:4 --sum 1000 -o old.svg", 3, "cells in a picture");
     folder.fails("series magic:3 --terms 20000 -o old.svg", 3, "counts in a picture");
     folder.fails("report magic:3 -o old.svg", 2, "it has html");
     assert_eq!(folder.read("old.svg"), "old");
