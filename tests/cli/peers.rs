@@ -13,6 +13,9 @@ fn a_4ti2_project_is_found_by_its_name_or_its_matrix() {
     let folder = knapsack().with("even.lat", "2 2\n2 0\n1 1\n");
     assert_eq!(folder.json("count sack")["count"], "19");
     assert_eq!(folder.json("count sack.mat")["count"], "19");
+    assert_eq!(folder.json("count sack.rhs")["count"], "19");
+    let capitals = Folder::new().with("SACK.MAT", "1 3\n1 2 3\n").with("SACK.RHS", "1 1\n12\n");
+    assert_eq!(capitals.json("count SACK.MAT")["count"], "19");
     assert_eq!(folder.json("basis even")["elements"], json!([[0, 2], [1, 1], [2, 0]]));
     folder.with("sack.sign", "1 3\n1 1\n").fails("count sack", 2, "sack.sign, line 2");
 }

@@ -21,26 +21,37 @@ pub(crate) struct Project {
 type Sign = i32;
 
 impl Project {
-    /// The file with this ending in the project `NAME`, `NAME.mat` or `NAME.lat`.
-    pub fn file(project: &Path, ending: &str) -> PathBuf {
-        if project.extension().is_some_and(|own| own == "mat" || own == "lat") {
-            return project.with_extension(ending);
-        }
-        let mut path = project.as_os_str().to_owned();
-        path.push(format!(".{ending}"));
-        path.into()
+    /// The project's ending that a path has, in either letter case.
+    fn ending_of(path: &Path) -> Option<&'static str> {
+        let own = path.extension()?;
+        ENDINGS.into_iter().find(|ending| own.eq_ignore_ascii_case(ending))
     }
 
-    /// Whether a path is `NAME.mat`, or is no file but has `NAME.mat` or `NAME.lat` beside it. A
-    /// file `NAME.lat` is one only beside another of the project's, for LattE has that ending too.
+    /// The file with this ending in the project that is named by `NAME` or by one of its files.
+    pub fn file(project: &Path, ending: &str) -> PathBuf {
+        if Self::ending_of(project) == Some(ending) {
+            return project.to_owned();
+        }
+        let has_ending = Self::ending_of(project).is_some();
+        let name = if has_ending { project.with_extension("") } else { project.to_owned() };
+        let [lower, upper] = [ending.to_owned(), ending.to_uppercase()].map(|ending| {
+            let mut path = name.clone().into_os_string();
+            path.push(format!(".{ending}"));
+            PathBuf::from(path)
+        });
+        if !lower.exists() && upper.exists() { upper } else { lower }
+    }
+
+    /// Whether a path is `NAME.mat`, or is `NAME` or another of a project's files with `NAME.mat` or
+    /// `NAME.lat` beside it. A lone `NAME.lat` is no project, for LattE has that ending too.
     pub fn is_at(path: &Path) -> bool {
         let has = |ending| Self::file(path, ending).is_file();
-        match path.extension().and_then(|ending| ending.to_str()) {
+        match Self::ending_of(path) {
             Some("mat") => path.is_file(),
             Some("lat") => {
                 path.is_file() && ENDINGS.iter().any(|&other| other != "lat" && has(other))
             }
-            _ => !path.is_file() && (has("mat") || has("lat")),
+            ending => ending.is_some() == path.is_file() && (has("mat") || has("lat")),
         }
     }
 
