@@ -56,7 +56,22 @@ pub(crate) fn count_or_walk(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Polyhedron;
     use crate::cone::oracle::Sample;
+
+    #[test]
+    fn a_polygon_with_many_facets_has_the_points_of_a_scan() {
+        // Tangents to a parabola, closed off above.
+        let tangent = |part: Polyhedron, a: i64| part.with_inequality([-2 * a, 100], -a * a);
+        let parabola = (-100..=100).try_fold(Polyhedron::new(2).unwrap(), tangent).unwrap();
+        let control = Control::unlimited();
+        let reduced = parabola.with_inequality([0, -1], -99).unwrap().reduced(&control).unwrap();
+        let is_inside = |x: i64, y: i64| (-100..=100).all(|a| 100 * y - 2 * a * x >= -a * a);
+        let row = |y| (-110..=110).filter(|&x| is_inside(x, y)).count();
+        let options = Options::default().with_method(WALK);
+        let found = count_or_walk(&reduced.presolved, &Integer::ONE, &options, &control);
+        assert_eq!(found, Ok((-5..=99).map(row).sum::<usize>().into()));
+    }
 
     #[test]
     fn short_and_abandoned_walks_give_the_count() {

@@ -6,6 +6,8 @@ use crate::{Control, Error};
 
 /// Above this dimension, a linear program for each coordinate costs more than it saves.
 const REDUCED_MAX_DIMENSION: usize = 40;
+/// With more facets than this, and far more than dimensions, only the y get a program each.
+const MOST_CEILINGS: usize = 128;
 /// A Hermite basis with entries of no more bits is short enough as it is.
 const SHORT_BITS: u32 = 4;
 
@@ -56,9 +58,10 @@ impl Slice {
         let pivots = hermite::triangulate(&mut slice.basis, 0..coordinates, control)?;
 
         let low_dimension = pivots.len() <= REDUCED_MAX_DIMENSION;
-        slice.ceilings = ceilings(&mut polytope, &steps, low_dimension, control)?;
+        let is_crowded = coordinates > MOST_CEILINGS.max(16 * pivots.len());
+        slice.ceilings = ceilings(&mut polytope, &steps, low_dimension && !is_crowded, control)?;
         let long = |row: &[Integer]| row[..coordinates].iter().any(|x| x.bits() > SHORT_BITS);
-        if low_dimension && slice.basis.rows().any(long) {
+        if low_dimension && (is_crowded || slice.basis.rows().any(long)) {
             slice.reduce();
             slice.bound_by_programs(&lattice[0], &mut polytope, &steps, control)?;
         } else {

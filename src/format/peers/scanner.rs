@@ -153,7 +153,7 @@ impl<'a> Scanner<'a> {
         let place = self.place();
         let is_negative = self.sign();
         let (mut numerator, _) = self.run(Integer::ZERO)?;
-        let mut denominator = Integer::ONE;
+        let denominator;
         if self.touches(&["/"]) {
             self.position += 1;
             denominator = self.run(Integer::ZERO)?.0;
