@@ -152,16 +152,15 @@ impl<'a> Scanner<'a> {
         }
         let place = self.place();
         let is_negative = self.sign();
-        let (mut numerator, _) = self.run(Integer::ZERO)?;
-        let denominator;
-        if self.touches(&["/"]) {
+        let (whole, _) = self.run(Integer::ZERO)?;
+        let (numerator, denominator) = if self.touches(&["/"]) {
             self.position += 1;
-            denominator = self.run(Integer::ZERO)?.0;
-            if denominator.is_zero() {
-                return Err(self.error_at(place, "a fraction has the denominator 0"));
-            }
+            (whole, self.run(Integer::ZERO)?.0)
         } else {
-            (numerator, denominator) = self.decimals(numerator)?;
+            self.decimals(whole)?
+        };
+        if denominator.is_zero() {
+            return Err(self.error_at(place, "a fraction has the denominator 0"));
         }
         let numerator = if is_negative { -numerator } else { numerator };
         Ok(if denominator.is_one() {
