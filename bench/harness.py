@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).resolve().parent
-# Runs are repeated until they have taken this many seconds, or there are this many.
-ENOUGH_SECONDS, ENOUGH_RUNS = 2.0, 15
+ENOUGH_RUNS = 15
 
 
 @dataclass
@@ -36,6 +35,8 @@ class Bench:
     folder: Path
     threads: int
     limit: float
+    # Runs are repeated until they have taken this long, or there are enough.
+    enough_seconds: float = 2.0
 
     @property
     def python(self) -> str:
@@ -61,7 +62,7 @@ class Bench:
         output = self.folder / f"{name}.stdout"
         limit = limit or self.limit
         runs: list[tuple[float, float]] = []
-        while len(runs) < ENOUGH_RUNS and sum(seconds for seconds, _ in runs) < ENOUGH_SECONDS:
+        while len(runs) < ENOUGH_RUNS and sum(seconds for seconds, _ in runs) < self.enough_seconds:
             watch = [
                 sys.executable,
                 "-S",

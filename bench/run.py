@@ -13,6 +13,7 @@ from pathlib import Path
 import cones
 import ideals
 import making
+import records
 import structure
 from harness import HERE, Bench
 
@@ -25,6 +26,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "symmetry": structure.symmetry,
     "natural": making.natural,
     "list": making.listing,
+    "records": records.records,
+    "scaling": records.scaling,
     "natural-records": making.records,
 }
 

@@ -132,20 +132,10 @@ impl Levels {
         }
     }
 
-    /// The first of the vectors before `end` that passes none of the tests and is `accepted`.
+    /// The first vector that passes none of the tests and is `accepted`. The search ends at a block
+    /// whose first vector `is_late`.
     #[inline(always)]
     pub fn find(
-        &self,
-        tests: &[u32],
-        end: usize,
-        mut accepted: impl FnMut(usize) -> bool,
-    ) -> Option<usize> {
-        self.find_until(tests, |first| first >= end, |found| found < end && accepted(found))
-    }
-
-    /// The same, but the search ends at a block whose first vector `is_late`.
-    #[inline(always)]
-    pub fn find_until(
         &self,
         tests: &[u32],
         is_late: impl Fn(usize) -> bool,
@@ -193,8 +183,9 @@ mod tests {
                 let is_below = |i: usize| vectors[i].iter().zip(&bound).all(|(x, b)| x <= b);
                 let mut tests = [0; 5];
                 levels.tests_above(&bound, &mut tests);
-                let found = control.instructions.run(|| levels.find(&tests, 1400, is_below));
-                assert_eq!(found, (0..1400).find(|&i| is_below(i)));
+                let found =
+                    control.instructions.run(|| levels.find(&tests, |i| i > 1000, is_below));
+                assert_eq!(found, (0..1024).find(|&i| is_below(i)));
             }
         }
     }

@@ -8,6 +8,7 @@ mod orbits;
 mod parallelepiped;
 mod plan;
 mod primal;
+mod sums;
 #[cfg(test)]
 mod tests;
 
@@ -29,6 +30,7 @@ pub(crate) enum BasisMethod {
     Pyramids,
     Facets,
     Rays,
+    Sums,
     Groebner,
 }
 
@@ -39,6 +41,7 @@ impl Method for BasisMethod {
         (Self::Pyramids, "pyramids"),
         (Self::Facets, "facets"),
         (Self::Rays, "rays"),
+        (Self::Sums, "sums"),
         (Self::Groebner, "groebner"),
     ];
 }
@@ -115,10 +118,10 @@ impl<'a> Question<'a> {
             (BasisMethod::Cuts, _) => {}
             _ => return Ok((method, self.by(method)?)),
         }
-        let rival = plan::Rival::new(cone);
-        match cuts::basis(cone, self.truncation, &|| Ok(!rival.is_quicker(control)?), control)? {
+        let rival = plan::Rival::new(self);
+        match cuts::basis(cone, self.truncation, &|| Ok(!rival.has_won()?), control)? {
             Some(elements) => Ok((BasisMethod::Cuts, self.wanted(elements)?)),
-            None => self.or_by_cuts(BasisMethod::Primal, self.by(BasisMethod::Primal)),
+            None => Ok(rival.winner().expect("nothing else stops the cuts")),
         }
     }
 
@@ -168,6 +171,14 @@ impl<'a> Question<'a> {
                 None => {
                     return Err(Error::input(
                         "the method `facets` needs a 0/1 ray or interior point",
+                    ));
+                }
+            },
+            BasisMethod::Sums => match truncation {
+                Some(max_sum) => sums::basis(cone, max_sum, control)?,
+                None => {
+                    return Err(Error::input(
+                        "the method `sums` needs --max-sum and a positive grading",
                     ));
                 }
             },

@@ -4,11 +4,12 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use super::BasisMethod;
 use super::facets::Cover;
 use super::parallelepiped::effective_points;
+use super::{BasisMethod, Question};
 use crate::cone::Cone;
 use crate::cone::triangulation::{Size, Triangulation};
+use crate::exact::Table;
 use crate::method::{Choice, about};
 use crate::{Control, Error};
 
@@ -23,6 +24,10 @@ const QUICK: f64 = 3e5;
 const RAYS_SHARE: f64 = 0.05;
 /// Cuts give way to a triangulation that needs at most this many times what they have taken.
 const PATIENCE: f64 = 3.0;
+/// After a triangulation has run out of time, its estimate counts this many times as much.
+const DISTRUST: f64 = 30.0;
+/// The nanoseconds of cuts before a list of all points of small sums is tried.
+const LISTING_START: f64 = 5e7;
 /// With more facets than this, and no more rays than facets, cuts are not tried.
 const FACETS_FOR_EACH_DIMENSION: usize = 8;
 
@@ -108,27 +113,56 @@ pub(super) fn first_choice(
     Ok((Choice::new(BasisMethod::Cuts, why), None))
 }
 
-/// Watches the time that cuts take. The clock only picks the method, never the answer.
+type Answer = (BasisMethod, Table);
+
+/// Watches the time that cuts take, and now and then lets another method try for as long. An
+/// estimate can be far too low, so that try has a limit. The clock never touches the answer.
 pub(super) struct Rival<'a> {
-    cone: &'a Cone,
+    question: &'a Question<'a>,
     started: Instant,
+    state: Mutex<Rivalry>,
+}
+
+struct Rivalry {
     /// Nanoseconds after the start.
-    next_look: Mutex<f64>,
+    next_look: f64,
+    patience: f64,
+    winner: Option<Answer>,
 }
 
 impl<'a> Rival<'a> {
-    pub fn new(cone: &'a Cone) -> Self {
-        Self { cone, started: Instant::now(), next_look: Mutex::new(QUICK) }
+    pub fn new(question: &'a Question<'a>) -> Self {
+        let state = Mutex::new(Rivalry { next_look: QUICK, patience: PATIENCE, winner: None });
+        Self { question, started: Instant::now(), state }
     }
 
-    pub fn is_quicker(&self, control: &Control) -> Result<bool, Error> {
+    pub fn has_won(&self) -> Result<bool, Error> {
+        let Question { cone, truncation, control, .. } = *self.question;
         let spent = self.started.elapsed().as_nanos() as f64;
-        let mut next_look = self.next_look.lock().unwrap_or_else(PoisonError::into_inner);
-        if spent < *next_look {
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        if spent < state.next_look {
             return Ok(false);
         }
-        *next_look = 3.0 * spent;
         let rays_time = RAYS_SHARE * spent + QUICK / 3.0;
-        Ok(primal_time(self.cone, PATIENCE * spent, rays_time, control)?.is_some())
+        if primal_time(cone, state.patience * spent, rays_time, control)?.is_some() {
+            state.winner = self.try_method(BasisMethod::Primal, 2.0 * PATIENCE * spent)?;
+            state.patience /= DISTRUST;
+        } else if truncation.is_some() && spent > LISTING_START {
+            state.winner = self.try_method(BasisMethod::Sums, spent)?;
+        }
+        state.next_look = 3.0 * self.started.elapsed().as_nanos() as f64;
+        Ok(state.winner.is_some())
+    }
+
+    fn try_method(&self, method: BasisMethod, time: f64) -> Result<Option<Answer>, Error> {
+        let attempt = |control: &Control| Question { control, ..*self.question }.by(method);
+        match self.question.control.attempt(time, attempt) {
+            Err(Error::Limit(_) | Error::Input(_)) => Ok(None),
+            found => Ok(found?.map(|elements| (method, elements))),
+        }
+    }
+
+    pub fn winner(self) -> Option<Answer> {
+        self.state.into_inner().unwrap_or_else(PoisonError::into_inner).winner
     }
 }

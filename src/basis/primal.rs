@@ -3,7 +3,7 @@
 //! An irreducible point is a ray, or lies in the parallelepiped of the half-open simplicial cone
 //! that holds it. Those points are listed, and the ones above another are dropped.
 
-use super::levels::{Levels, above};
+use super::levels::Levels;
 use super::parallelepiped::{Piece, Sieve};
 use crate::cone::triangulation::{Simplex, Triangulation, Visitor, listable};
 use crate::exact::finite_group::FiniteGroup;
@@ -66,13 +66,20 @@ impl<T: Int> Reducers<T> {
 
     #[inline(always)]
     fn reduce(&self, point: &[T], norm: &T, tests: &mut Vec<u32>) -> bool {
-        let end = self.norms.partition_point(|other| other.plus(other) <= *norm);
-        tests.clear();
-        let test = |(column, x): (usize, &T)| self.levels.test(column, above(x.saturate()));
-        tests.extend(point.iter().enumerate().map(test));
+        tests.resize(point.len(), 0);
+        self.levels.tests_above(point, tests);
+        let is_late = |y: usize| self.norms[y].plus(&self.norms[y]) > *norm;
         let is_below = |y: usize| self.points[y].iter().zip(point).all(|(y, x)| y <= x);
-        self.levels.find(tests, end, is_below).is_some()
+        self.levels.find(tests, is_late, is_below).is_some()
     }
+}
+
+/// The irreducible points, if they are all among the candidates.
+pub(super) fn irreducible<T: Int>(
+    candidates: &Matrix<T>,
+    control: &Control,
+) -> Result<Table, Error> {
+    Ok(Reducers::among(candidates, control)?.points.into())
 }
 
 /// One thread's points.
@@ -219,7 +226,7 @@ pub(super) fn basis(
     let size = triangulation.rays.width();
     let bits = Integer::largest_bits(triangulation.rays.entries()) + 2 * size.ilog2() + 3;
     widen!(T in i64 => triangulation.rays.convert::<T>().and_then(|rays| {
-        if bits + DETERMINANT_BITS > <T as Int>::BITS {
+        if !T::holds(bits + DETERMINANT_BITS) {
             return Err(Halt::Overflow);
         }
         let new_visitor = || Candidates {
@@ -245,6 +252,6 @@ pub(super) fn basis(
         };
         let name = format!("candidates of {} bits up to {max_sum:?}", <T as Int>::BITS);
         let all = triangulation.fold((name, Shard::WHOLE), rays.clone(), new_visitor, gather, control)?;
-        Ok(Reducers::among(&all, control)?.points.into())
+        Ok(irreducible(&all, control)?)
     }))
 }

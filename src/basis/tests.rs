@@ -24,6 +24,8 @@ fn every_method_agrees_with_brute_force() {
         {
             assert_eq!(found(&Options::default().with_method("facets")), whole, "seed {seed}");
         }
+        let listed = found(&Options::default().with_method("sums").with_max_sum(largest));
+        assert_eq!(Vec::from_iter(listed.rows()), expected, "seed {seed}");
         for method in ["cuts", "primal"] {
             let options = Options::default().with_method(method);
             assert_eq!(found(&options), whole, "{method}, seed {seed}");

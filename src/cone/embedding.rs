@@ -49,7 +49,7 @@ impl Embedding {
         };
         let bits = self.outputs.iter().map(weight).max().unwrap_or(0) + points.largest_bits();
         widen!(T in i16, i64 => match points {
-            _ if bits > <T as Int>::BITS => Err(Halt::Overflow),
+            _ if !T::holds(bits) => Err(Halt::Overflow),
             Table::Narrow(points) => self.apply_in::<_, T>(points, |&x| T::from_i64(x.into()), control),
             Table::Wide(points) => points.convert::<T>().and_then(|points| {
                 self.apply_in(&points, T::clone, control)

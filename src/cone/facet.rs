@@ -1,6 +1,6 @@
-//! A facet as a cone of its own.
+//! A facet, or the cone itself, with the way back to the cone's coordinates.
 
-use super::{Cone, Presolved, Span};
+use super::{Cone, Embedding, Presolved, Span};
 use crate::exact::{Integer, dot, hermite};
 use crate::{Control, Error};
 
@@ -12,6 +12,14 @@ impl Cone {
         hermite::restrict(&mut basis, self.lattice.column(coordinate));
         let pivots = hermite::triangulate(&mut basis, 0..inequalities, control)?;
         Span { basis, inequalities, pivots }.tightened(control)?.presolve(control)
+    }
+
+    /// The cone as the result of a system whose variables are its coordinates.
+    pub fn in_own_coordinates(&self) -> Presolved {
+        let size = self.coordinates();
+        let embedding =
+            Embedding::new(&self.with_degrees().beside(&self.lattice), size, &self.pivots);
+        Presolved { cone: self.clone(), embedding, facets: (0..size).collect() }
     }
 
     pub fn lattice_holds(&self, point: &[Integer]) -> bool {

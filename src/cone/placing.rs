@@ -83,7 +83,7 @@ pub(super) fn rays(
     let Some(Placed { rays, .. }) = place(&forms, budget, control)? else { return Ok(None) };
     let bits = Integer::largest_bits(forms.entries()) + Integer::largest_bits(rays.entries());
     widen!(T in i64 => forms.convert::<T>().and_then(|forms| {
-        if bits + forms.width().ilog2() + 1 > <T as Int>::BITS {
+        if !T::holds(bits + forms.width().ilog2() + 1) {
             return Err(Halt::Overflow);
         }
         let rays = rays.convert::<T>()?;

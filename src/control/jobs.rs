@@ -7,10 +7,10 @@ use std::sync::atomic::AtomicU64;
 use super::tree::{Meter, Start};
 use super::{Control, Shard};
 use crate::exact::Halt;
-use crate::store::stored_fields;
+use crate::store::{Digest, digest, stored_fields};
 
 /// Every shard opens this many of the largest subtrees for each shard there is.
-const OPENED_PER_SHARD: usize = 48;
+const OPENED_PER_SHARD: usize = 32;
 /// With a checkpoint, one node in this many is opened, up to a limit.
 const NODES_PER_OPENED: f64 = 500.0;
 const MOST_OPENED: usize = 20_000;
@@ -40,8 +40,10 @@ pub(crate) struct Jobs {
     jobs: Vec<Job>,
     visited: u64,
     expected: u64,
+    /// The digest of what was dealt out among the shards.
+    pub deal: Digest,
 }
-stored_fields!(Jobs { jobs, visited, expected });
+stored_fields!(Jobs { jobs, visited, expected, deal });
 
 /// Subtrees by falling rank, and then by depth and path.
 type Frontier<N> = BTreeMap<(Reverse<u64>, usize, Vec<u32>), N>;
@@ -77,6 +79,7 @@ impl Jobs {
         let mut frontier = Frontier::from([((Reverse(0), 0, Vec::new()), tree.root()?)]);
         let shared = if shard == Shard::WHOLE { 0 } else { OPENED_PER_SHARD * shard.count() };
         let mut jobs = open_largest(tree, &mut frontier, shared, control)?;
+        let deal = digest!(&jobs, &Vec::from_iter(frontier.keys().map(|key| key.2.clone())));
         let mut turns = 0..;
         let mut is_own = || turns.next().is_some_and(|turn| shard.owns(turn));
         jobs.retain(|_| is_own());
@@ -89,7 +92,7 @@ impl Jobs {
         jobs.extend(frontier.into_keys().map(|(_, _, path)| Job { path, is_alone: false }));
         // Then each slice of the list is about as much work as the last.
         crate::exact::Random::new(0).shuffle(&mut jobs);
-        Ok(Self { jobs, visited: 0, expected: expected as u64 })
+        Ok(Self { jobs, visited: 0, expected: expected as u64, deal })
     }
 
     pub fn is_empty(&self) -> bool {

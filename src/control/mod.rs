@@ -19,7 +19,7 @@ use crate::simd::Instructions;
 pub(crate) use jobs::{Jobs, Tree};
 pub(crate) use resume::Slot;
 pub use shard::Shard;
-pub(crate) use tree::{sample_strata, sample_tree};
+pub(crate) use tree::sample_tree;
 
 /// More threads than this only cost memory.
 const MAX_THREADS: usize = 1024;
@@ -103,6 +103,24 @@ impl Control {
         let now = Instant::now();
         let deadline = self.deadline.map(|end| now + end.saturating_duration_since(now) / shares);
         Self { deadline, ..self.clone() }
+    }
+
+    /// The answer of `attempt`, unless it takes more than this many nanoseconds.
+    pub(crate) fn attempt<A>(
+        &self,
+        time: f64,
+        attempt: impl FnOnce(&Self) -> Result<A, Error>,
+    ) -> Result<Option<A>, Error> {
+        let end = Duration::try_from_secs_f64(time / 1e9)
+            .ok()
+            .and_then(|time| Instant::now().checked_add(time));
+        match attempt(&Self {
+            deadline: self.deadline.into_iter().chain(end).min(),
+            ..self.clone()
+        }) {
+            Err(Error::TimeLimit) => self.check().map(|()| None),
+            answer => answer.map(Some),
+        }
     }
 
     /// Long loops call this between batches.

@@ -1,6 +1,5 @@
 //! Walking a large tree on all threads, and estimating its size beforehand.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -143,45 +142,22 @@ pub(crate) fn sample_tree<N, E>(
     root: N,
     beam: usize,
     enough: f64,
-    visit: impl FnMut(N, f64, &mut Vec<N>) -> Result<(), E>,
-) -> Result<f64, E> {
-    sample_strata(root, beam, enough, |_| 0, visit)
-}
-
-/// The same with `beam` nodes for each stratum of a level (Chen). That is far steadier where nodes
-/// of one stratum have subtrees of similar size.
-pub(crate) fn sample_strata<N, E>(
-    root: N,
-    beam: usize,
-    enough: f64,
-    stratum: impl Fn(&N) -> usize,
     mut visit: impl FnMut(N, f64, &mut Vec<N>) -> Result<(), E>,
 ) -> Result<f64, E> {
     let mut random = Random::new(0);
-    let (mut level, mut nodes, mut children) = (vec![(root, 1.0)], 0.0, Vec::new());
+    let (mut level, mut weight, mut nodes) = (vec![root], 1.0, 0.0);
     while !level.is_empty() && nodes <= enough {
-        let mut strata: BTreeMap<usize, Vec<(N, f64)>> = BTreeMap::new();
-        for (node, weight) in level.drain(..) {
-            nodes += weight;
-            visit(node, weight, &mut children)?;
-            for child in children.drain(..) {
-                strata.entry(stratum(&child)).or_default().push((child, weight));
-            }
+        nodes += weight * level.len() as f64;
+        let mut next = Vec::new();
+        for node in level {
+            visit(node, weight, &mut next)?;
         }
-        for mut members in strata.into_values() {
-            if members.len() > beam {
-                // Evenly spaced marks along the weights pick the nodes.
-                random.shuffle(&mut members);
-                let gap = members.iter().map(|member| member.1).sum::<f64>() / beam as f64;
-                let mut position = random.below(1 << 20) as f64 / f64::from(1 << 20);
-                members.retain_mut(|(_, weight)| {
-                    position += *weight / gap;
-                    (*weight, position) = (position.floor() * gap, position.fract());
-                    *weight > 0.0
-                });
-            }
-            level.append(&mut members);
+        if next.len() > beam {
+            weight *= next.len() as f64 / beam as f64;
+            random.shuffle(&mut next);
+            next.truncate(beam);
         }
+        level = next;
     }
     Ok(nodes)
 }

@@ -78,6 +78,11 @@ pub(crate) trait Int: Clone + Default + Ord + Hash + Debug + Send + Sync + 'stat
     fn as_divisor(&self) -> Self::Divisor;
     fn divide_exactly(&self, divisor: &Self::Divisor) -> Self;
 
+    /// Whether every number with this many binary digits fits.
+    fn holds(bits: u32) -> bool {
+        bits <= Self::BITS
+    }
+
     #[inline(always)]
     fn is_zero(&self) -> bool {
         *self == Self::default()

@@ -7,9 +7,9 @@ use crate::series::{self, SeriesMethod};
 use crate::{Control, Error, Options};
 
 /// Beyond these products of the dimension with the cells and with the facets, presolving and the
-/// estimates behind a choice are computations of their own. `magic:8` is within.
-const PRESOLVED_SIZE: usize = 6000;
-const SURVEYED_SIZE: usize = 5000;
+/// estimates behind a choice are computations of their own. `semimagic:11` is within.
+const PRESOLVED_SIZE: usize = 16_000;
+const SURVEYED_SIZE: usize = 16_000;
 
 /// The method that a question would take, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]

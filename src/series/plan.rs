@@ -15,7 +15,7 @@ use crate::{Control, Error, Options, Shard};
 /// Below this many nanoseconds, looking for a better method costs more than it could save.
 const QUICK: f64 = 1e6;
 /// The share of the best time so far that may go into finding the rays for a triangulation.
-const RAYS_SHARE: f64 = 0.03;
+const RAYS_SHARE: f64 = 0.05;
 /// `--verify` also takes a method that needs this many times as long as the chosen one.
 const VERIFY_FACTOR: f64 = 20.0;
 /// Rays whose degrees have this many bits, in steps, keep a series short.
@@ -32,6 +32,8 @@ pub(super) struct Plan<'a> {
     pub choice: Choice<SeriesMethod>,
     /// Estimated nanoseconds on one core.
     pub time: f64,
+    /// The nanoseconds after which a triangulation, whose estimate can be far too low, gives way.
+    patience: f64,
 }
 
 /// The time and the number of simplices of a triangulation, if it may take less than `limit`.
@@ -87,7 +89,14 @@ impl<'a> Plan<'a> {
         }
         let choice = Choice::new(asked.unwrap_or(SeriesMethod::Bases), "it was asked for");
         let averaging = Averaging::recognise(cone, control)?;
-        let mut plan = Self { cone, bases: OnceLock::new(), averaging, choice, time: 0.0 };
+        let mut plan = Self {
+            cone,
+            bases: OnceLock::new(),
+            averaging,
+            choice,
+            time: 0.0,
+            patience: f64::INFINITY,
+        };
         match (asked, averaging) {
             (None | Some(SeriesMethod::Averaging), Some(averaging)) => {
                 let why = "the equations are those of the rows and columns of a square";
@@ -126,6 +135,9 @@ impl<'a> Plan<'a> {
             && let Some((time, simplices)) =
                 triangulation_time(self.cone, self.time, rays_time, control)?
         {
+            if !bases.seems_too_long() {
+                self.patience = 2.0 * self.time;
+            }
             let (simplices, bases) = (about(simplices), about(bases.estimated_bases()));
             let why =
                 format!("it has {simplices} simplicial cones, against {bases} feasible bases");
@@ -181,7 +193,13 @@ impl<'a> Plan<'a> {
                 Summand::Averages(averaging.averages(k, seed, shard, control)?)
             }
             SeriesMethod::Triangulation => {
-                Summand::Series(triangulation::series(self.cone, shard, control)?)
+                let time = if shard == Shard::WHOLE { self.patience } else { f64::INFINITY };
+                match control
+                    .attempt(time, |control| triangulation::series(self.cone, shard, control))?
+                {
+                    Some(series) => Summand::Series(series),
+                    None => self.summand(k, Route(SeriesMethod::Bases, seed), shard, control)?,
+                }
             }
             SeriesMethod::Ideal if shard == Shard::WHOLE => {
                 Summand::Series(ideal::series(self.cone, control)?)

@@ -78,16 +78,6 @@ impl<L: Lanes> Field<L> {
         self.reduce(lanes.sub_if_possible(sum, self.shifted[0]))
     }
 
-    /// The sum of fewer than 2^32 elements, divided by 2^32.
-    #[inline(always)]
-    pub fn scaled_sum(&self, terms: &[L::Vector]) -> L::Vector {
-        let mut sum = self.zero;
-        for &term in terms {
-            sum = self.lanes.add(sum, term);
-        }
-        self.reduce(sum)
-    }
-
     /// The element `value` / 2^64. It serves where only ratios matter, and saves a product.
     #[inline(always)]
     pub fn scaled(&self, value: &Integer) -> L::Vector {
@@ -161,8 +151,6 @@ mod tests {
             expect(field.sub(elements[0], elements[1]), &(&numbers[0] - &numbers[1]));
             let products = numbers.windows(2).take(count).map(|pair| &pair[0] * &pair[1]);
             expect(field.dot(count, |i| (elements[i], elements[i + 1])), &products.sum());
-            let radix = field.element(&Integer::from(1_u64 << 32));
-            expect(field.mul(field.scaled_sum(&elements), radix), &numbers.iter().cloned().sum());
             let first = elements[0];
             field.invert_all(&mut elements);
             let invertible = !numbers.contains(&Integer::ZERO);

@@ -6,6 +6,7 @@ mod docs;
 mod figures;
 mod files;
 mod graphs;
+mod long_runs;
 mod making;
 mod peers;
 mod pictures;

@@ -167,7 +167,7 @@ impl<T: Int> Sweep<'_, T> {
         let norm = known.norms[v].plus(&known.norms[w]);
         let is_late = |y: usize| known.norms[y].plus(&known.norms[y]) > norm;
         let before = known.leaders[v] as usize;
-        known.reducers.find_until(
+        known.reducers.find(
             &self.tests,
             is_late,
             #[inline(always)]

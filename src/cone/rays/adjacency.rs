@@ -45,16 +45,17 @@ fn support_of(members: impl Iterator<Item = usize>) -> Support {
 }
 
 impl<T: Int> Known<T> {
-    /// Adds the orbit of a ray, unless it is there.
+    /// Adds the orbit of a ray, unless it is there. False once the work passes its limit.
     fn add(
         &mut self,
         ray: &[T],
         support: Support,
         group: &Group,
+        work: &mut Work,
         control: &Control,
-    ) -> Result<(), Halt> {
+    ) -> Result<bool, Halt> {
         if !self.supports.insert(support) {
-            return Ok(());
+            return Ok(true);
         }
         let (first, mut orbit, mut image) = (self.rays.height(), vec![support], ray.to_vec());
         self.rays.push(ray);
@@ -72,12 +73,15 @@ impl<T: Int> Known<T> {
                 }
             }
             done += 1;
+            if !work.allows(300.0) {
+                return Ok(false);
+            }
             if done % 4096 == 1 {
                 control.check()?;
             }
         }
         self.pending.push(Orbit { strict: strict.len() as u32, first, size: orbit.len() });
-        Ok(())
+        Ok(true)
     }
 }
 
@@ -96,7 +100,9 @@ impl<T: Int> Quotient<T> {
         let rays = Matrix::new(self.width());
         let mut known = Known { rays, supports: FxHashSet::default(), pending: Vec::new() };
         let first = self.some_ray(control)?;
-        known.add(&first, self.support(&first), group, control)?;
+        if !known.add(&first, self.support(&first), group, work, control)? {
+            return Ok(None);
+        }
         let (start, mut milestone) = (work.spent, RIVALRY * 1e6);
         loop {
             // The graph of a polytope of dimension k stays connected without any k - 1 of its
@@ -123,18 +129,17 @@ impl<T: Int> Quotient<T> {
             let count = easiest.map_or(0, <[Orbit]>::len).min(BATCH);
             let batch = known.pending.split_off(known.pending.len() - count);
             let explored = control.map_chunks(count, 1, |range| {
-                let mut share = work.share(f64::INFINITY);
+                let mut share = work.share(2.0 * (work.limit - work.spent) / (count + 1) as f64);
                 let found =
                     self.new_neighbours(&batch[range.start], &known, group, &mut share, control)?;
                 Ok::<_, Halt>((found, share.spent))
             })?;
             for (found, spent) in explored {
-                let (Some(found), before) = (found, known.rays.height()) else { return Ok(None) };
+                let Some(found) = found.filter(|_| work.allows(spent)) else { return Ok(None) };
                 for ray in found.rows() {
-                    known.add(ray, self.support(ray), group, control)?;
-                }
-                if !work.allows(spent + 300.0 * (known.rays.height() - before) as f64) {
-                    return Ok(None);
+                    if !known.add(ray, self.support(ray), group, work, control)? {
+                        return Ok(None);
+                    }
                 }
             }
         }

@@ -10,6 +10,7 @@ mod search;
 mod survey;
 mod tally;
 mod walk;
+mod wander;
 mod worker;
 
 use super::{MAX_DEGREE, Series, too_long};
@@ -17,16 +18,20 @@ use crate::cone::Polytope;
 use crate::control::Shard;
 use crate::exact::Integer;
 use crate::simd::MAX_LANES;
-use crate::store::stored_fields;
+use crate::store::{Digest, stored_fields};
 use crate::{Control, Error};
 use corner::Orders;
 use search::Search;
 use survey::Survey;
 use tally::{Hull, Residues, Tally};
+use walk::Walked;
 use worker::Task;
 
-/// The share of a run's estimated time that a second, wider sample may take.
-const SURVEY_SHARE: f64 = 0.002;
+/// The steps for each dimension of the random walks in a first estimate.
+const FIRST_EFFORT: usize = 6;
+/// A second estimate takes this many steps for each basis, and writes at most this many entries.
+const SURVEY_SHARE: f64 = 0.02;
+const SURVEY_ENTRIES: f64 = 2e8;
 /// With more primes than this, those for [`Orders::MANY`] could run out.
 const MANY_PRIMES: usize = 200;
 
@@ -46,18 +51,18 @@ impl Bases {
         let mut weights = vec![Integer::ZERO; polytope.coordinates];
         polytope.dictionary.nonbasic[..dimension].iter().for_each(|&x| weights[x] = Integer::ONE);
         let reach = polytope.clone().maximise(&weights, control)?.bound;
-        let survey = Survey::new(&Search::new(polytope, 0), 1, control)?;
+        let survey = Survey::new(&Search::new(polytope, 0), FIRST_EFFORT, control)?;
         Ok(Self { polytope: polytope.clone(), hull: Hull { dimension, reach }, survey })
     }
 
     /// Samples more widely, if the run is long enough for that to cost next to nothing.
     pub fn refine_estimate(&mut self, shards: f64, control: &Control) -> Result<(), Error> {
-        let strata = (self.hull.dimension + 1).pow(2) as f64 / 4.0;
+        let steps = (self.hull.dimension + 1).pow(2) as f64 / 2.0;
         let search = Search::new(&self.polytope, 0);
-        let widest = 1e5 / search.size() as f64;
-        let beam = (SURVEY_SHARE * self.survey.bases / strata / shards.sqrt()).min(widest) as usize;
-        if beam > 2 {
-            self.survey = Survey::new(&search, beam, control)?;
+        let most = SURVEY_ENTRIES / search.size() as f64;
+        let effort = ((SURVEY_SHARE * self.survey.bases / shards).min(most) / steps) as usize;
+        if effort > 2 * FIRST_EFFORT {
+            self.survey = Survey::new(&search, effort, control)?;
         }
         Ok(())
     }
@@ -117,16 +122,20 @@ impl Bases {
     ) -> Result<Corners, Error> {
         let mut largest = only.cloned().unwrap_or_else(|| self.guessed_window());
         let (orders, mut below) = (self.orders(&largest), u64::MAX);
-        let mut corners =
-            Corners { hull: self.hull.clone(), only: only.cloned(), tally: Tally::default() };
+        let mut corners = Corners {
+            hull: self.hull.clone(),
+            only: only.cloned(),
+            deal: None,
+            tally: Tally::default(),
+        };
         for round in 0_u64.. {
             let missing = self.primes_for(&largest).saturating_sub(corners.tally.residues.len());
             let wanted = missing.max(1).next_multiple_of(control.instructions.lanes());
             let task = Task::new(only, orders, below, wanted)?;
-            let (mut tally, smallest) =
+            let Walked { mut tally, smallest_prime, .. } =
                 self.walk(task, seed + (round << 32), Shard::WHOLE, control)?;
             corners.tally.residues.append(&mut tally.residues);
-            (corners.tally.bounds, below) = (tally.bounds, smallest);
+            (corners.tally.bounds, below) = (tally.bounds, smallest_prime);
             largest = corners.largest()?;
             if self.hull.enough(&corners.tally.residues, &largest).is_some() {
                 break;
@@ -149,8 +158,8 @@ impl Bases {
         let wanted = (self.primes_for(&largest) as f64 * lost).round() as usize + spare;
         let task =
             Task::new(only, self.orders(&largest), u64::MAX, wanted.next_multiple_of(MAX_LANES))?;
-        let (tally, _) = self.walk(task, 0, shard, control)?;
-        Ok(Corners { hull: self.hull.clone(), only: only.cloned(), tally })
+        let Walked { tally, deal, .. } = self.walk(task, 0, shard, control)?;
+        Ok(Corners { hull: self.hull.clone(), only: only.cloned(), deal: Some(deal), tally })
     }
 }
 
@@ -159,14 +168,16 @@ impl Bases {
 pub(super) struct Corners {
     hull: Hull,
     pub only: Option<Integer>,
+    /// Shards fit together only if they dealt out the same jobs.
+    deal: Option<Digest>,
     tally: Tally,
 }
-stored_fields!(Corners { hull, only, tally });
+stored_fields!(Corners { hull, only, deal, tally });
 
 impl Corners {
     /// Adds another shard's corners, if they are of the same sum.
     pub fn add(&mut self, other: &Self) -> Option<()> {
-        (self.hull == other.hull && self.only == other.only)
+        (self.hull == other.hull && self.only == other.only && self.deal == other.deal)
             .then(|| self.tally.add(other.tally.clone()))
     }
 

@@ -24,6 +24,13 @@ pub(super) struct Basis<T> {
     coordinates: Vec<u32>,
 }
 
+impl<T> Basis<T> {
+    /// The coordinate that is non-basic in a column.
+    pub fn coordinate(&self, column: usize) -> usize {
+        self.coordinates[column] as usize
+    }
+}
+
 /// The shape that all dictionaries of one polytope share.
 pub(super) struct Search {
     pub dimension: usize,
@@ -108,6 +115,35 @@ impl Search {
     /// The number of edges that lead away from the root.
     pub fn descents<T: Int>(&self, basis: &Basis<T>) -> usize {
         self.objective(basis)[..self.dimension].iter().filter(|cost| cost.is_negative()).count()
+    }
+
+    pub fn coordinates(&self) -> usize {
+        self.dimension + self.inequalities
+    }
+
+    /// A number that seldom comes out the same for two bases.
+    pub fn fingerprint<T>(&self, basis: &Basis<T>) -> u64 {
+        basis.coordinates[..self.dimension]
+            .iter()
+            .fold(0, |all, &x| all ^ Random::new(x.into()).word())
+    }
+
+    /// The column of the simplex step, which only the root lacks.
+    pub fn way_up<T: Int>(&self, basis: &Basis<T>) -> Option<usize> {
+        let costs = &self.objective(basis)[..self.dimension];
+        (0..self.dimension)
+            .filter(|&column| costs[column].is_positive())
+            .max_by_key(|&column| &costs[column])
+    }
+
+    /// Writes the basis at the other end of a column's edge.
+    pub fn follow_edge<T: Int>(
+        &self,
+        basis: &Basis<T>,
+        column: usize,
+        next: &mut Basis<T>,
+    ) -> Result<(), Halt> {
+        self.exchange(basis, self.leaving_row(basis, column), column, next)
     }
 
     /// Pushes the bases whose simplex step leads to this one. `spare` holds used ones to write over.

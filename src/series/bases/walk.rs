@@ -2,16 +2,32 @@
 
 use std::marker::PhantomData;
 
+use rustc_hash::FxHashMap;
+
 use super::Bases;
 use super::search::{Basis, Search};
 use super::tally::Tally;
+use super::wander::Wanderer;
 use super::worker::{Task, Worker};
 use crate::control::{Jobs, Shard, Tree};
 use crate::exact::{Halt, Int, widen};
-use crate::store::{digest, stored_fields};
+use crate::store::{Digest, digest, stored_fields};
 use crate::{Control, Error};
 
-struct SearchTree<'a, T>(&'a Search, PhantomData<T>);
+/// Random bases for each shard, and for a checkpoint one for so many bases up to a limit, whose ways
+/// to the root show the large subtrees.
+const SAMPLES_PER_SHARD: usize = 8;
+const BASES_PER_SAMPLE: f64 = 4000.0;
+const MOST_SAMPLES: usize = 10_000;
+
+/// With the result of [`Wanderer::traffic`], if the nodes are to be ranked.
+struct SearchTree<'a, T>(&'a Search, FxHashMap<u64, u32>, PhantomData<T>);
+
+pub(super) struct Walked {
+    pub tally: Tally,
+    pub smallest_prime: u64,
+    pub deal: Digest,
+}
 
 impl<T: Int> Tree for SearchTree<'_, T> {
     type Node = Basis<T>;
@@ -26,7 +42,8 @@ impl<T: Int> Tree for SearchTree<'_, T> {
     }
 
     fn rank(&self, basis: &Basis<T>) -> u64 {
-        self.0.descents(basis) as u64
+        let traffic = self.1.get(&self.0.fingerprint(basis)).copied().unwrap_or(0);
+        u64::from(traffic) << 16 | self.0.descents(basis) as u64
     }
 }
 
@@ -38,14 +55,14 @@ struct State {
 stored_fields!(State { primes, jobs, tally });
 
 impl Bases {
-    /// The sum, and the smallest prime that was tried. A resumed walk keeps the primes it began with.
+    /// A resumed walk keeps the primes it began with.
     pub(super) fn walk(
         &self,
         task: Task,
         seed: u64,
         shard: Shard,
         control: &Control,
-    ) -> Result<(Tally, u64), Error> {
+    ) -> Result<Walked, Error> {
         let (search, start) = (Search::new(&self.polytope, seed), &self.polytope.dictionary);
         let key = || {
             let (name, rows) = ("bases".to_owned(), &start.rows);
@@ -63,7 +80,15 @@ impl Bases {
         };
         let start = || {
             let nodes = self.survey.bases;
-            let jobs = widen!(T in i64 => Jobs::new(&SearchTree::<T>(&search, PhantomData), nodes, shard, control))?;
+            let for_size = ((nodes / BASES_PER_SAMPLE) as usize + 4).min(MOST_SAMPLES);
+            let samples = match shard.count() {
+                1 if !control.has_checkpoint() => 0,
+                shards => for_size.max(SAMPLES_PER_SHARD * shards),
+            };
+            let jobs = widen!(T in i64 => Wanderer::<T>::new(&search).and_then(|wanderer| {
+                let tree = SearchTree::<T>(&search, wanderer.traffic(samples, control)?, PhantomData);
+                Jobs::new(&tree, nodes, shard, control)
+            }))?;
             Ok(State { primes: task.primes.clone(), jobs, tally: None })
         };
         let advance = |state: &mut State, count: usize| {
@@ -78,8 +103,9 @@ impl Bases {
             }
             Ok(!state.jobs.is_empty())
         };
-        let State { primes, tally, .. } = control.slot(key).run(start, advance)?;
-        Ok((tally.unwrap_or_default(), primes.last().copied().unwrap_or(0)))
+        let State { primes, jobs, tally } = control.slot(key).run(start, advance)?;
+        let smallest_prime = primes.last().copied().unwrap_or(0);
+        Ok(Walked { tally: tally.unwrap_or_default(), smallest_prime, deal: jobs.deal })
     }
 }
 
@@ -97,7 +123,7 @@ fn sum<T: Int>(
             || worker.visit(basis, children),
         )
     };
-    let tree = SearchTree(search, PhantomData);
+    let tree = SearchTree(search, FxHashMap::default(), PhantomData);
     let workers = jobs.advance((&tree, count), "bases", new_worker, visit, control)?;
     Ok(workers.into_iter().map(Worker::finish).collect())
 }

@@ -1,0 +1,49 @@
+"""Computations that no peer finishes, in units of Normaliz's time for the series of magic:5."""
+
+import json
+import statistics
+import subprocess
+from dataclasses import replace
+
+from harness import Bench, require
+
+RUNS = ["series magic:6", "basis magic:6 --summary", "series semimagic:10"]
+SHARDS = 64
+
+
+def unit(bench: Bench) -> float:
+    known = bench.folder / "unit.json"
+    if known.exists():
+        return float(json.loads(known.read_text()))
+    bench.export("magic:5", "figure.in")
+    return bench.run_normaliz("figure.in", "HilbertSeries").seconds
+
+
+def records(bench: Bench) -> None:
+    seconds = unit(bench)
+    print(f"\n| run | s | MiB | in units of {seconds:.3g} s |\n| --- | --- | --- | --- |")
+    for arguments in RUNS:
+        run = bench.run_loshu(*arguments.split(), limit=10 * seconds)
+        answer = run.answer()
+        # Normaliz's size of the basis, and the numbers of 0/1 squares.
+        require(answer.get("size") == 522347 or answer["terms"][1] in ("96", "3628800"), arguments)
+        cells = f"{run.seconds:.3g} | {run.mebibytes:.0f} | {run.seconds / seconds:.2g}"
+        print(f"| `{arguments}` | {cells} |", flush=True)
+
+
+def scaling(bench: Bench) -> None:
+    question, alone = ["series", "magic:6"], replace(bench, threads=1)
+    threaded, whole = bench.run_loshu(*question), alone.run_loshu(*question)
+    expected, parts = whole.answer(), [f"{index}.part" for index in range(1, SHARDS + 1)]
+    once = replace(alone, enough_seconds=0.3)
+    times = [
+        once.run_loshu(*question, "--shard", f"{index}/{SHARDS}", "-o", part).seconds
+        for index, part in enumerate(parts, 1)
+    ]
+    merged = subprocess.check_output([bench.loshu, "merge", "--json", *parts], cwd=bench.folder)
+    require(json.loads(merged) == expected, "the merged shards")
+    print("\n| `series magic:6` | ratio |\n| --- | --- |")
+    print(f"| one thread over {bench.threads} | {whole.seconds / threaded.seconds:.2f} |")
+    unevenness = max(times) / statistics.mean(times)
+    print(f"| slowest of {SHARDS} shards over their mean | {unevenness:.2f} |")
+    print(f"| all {SHARDS} shards over the whole run | {sum(times) / whole.seconds:.2f} |")
