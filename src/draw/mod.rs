@@ -61,7 +61,7 @@ impl Picture {
     }
 
     /// The bytes of a PNG file, at three times the size of the SVG, or less if that is very large.
-    /// This needs the feature `png`.
+    /// This needs the default feature `png`.
     #[cfg(feature = "png")]
     pub fn png(&self) -> Result<Vec<u8>, Error> {
         render::png::write(&self.scene)
