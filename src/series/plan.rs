@@ -16,6 +16,9 @@ use crate::{Control, Error, Options, Shard};
 const QUICK: f64 = 1e6;
 /// The share of the best time so far that may go into finding the rays for a triangulation.
 const RAYS_SHARE: f64 = 0.05;
+/// The entries of dictionaries that a second look at the bases may write, for each nanosecond of a
+/// triangulation that seems quicker.
+const SAMPLE_SHARE: f64 = 0.05;
 /// `--verify` also takes a method that needs this many times as long as the chosen one.
 const VERIFY_FACTOR: f64 = 20.0;
 /// Rays whose degrees have this many bits, in steps, keep a series short.
@@ -130,11 +133,14 @@ impl<'a> Plan<'a> {
         self.time = time(&bases);
         let may_triangulate = self.time > QUICK && !(only.is_some() && bases.seems_too_long());
         let rays_time = most.min(QUICK / 2.0 + RAYS_SHARE * self.time / shards as f64);
-        if is_free
-            && may_triangulate
-            && let Some((time, simplices)) =
-                triangulation_time(self.cone, self.time, rays_time, control)?
-        {
+        let rival = match is_free && may_triangulate {
+            true => triangulation_time(self.cone, self.time, rays_time, control)?,
+            false => None,
+        };
+        let entries = rival.map_or(f64::INFINITY, |(time, _)| SAMPLE_SHARE * time);
+        bases.refine_estimate(shards as f64, entries, control)?;
+        self.time = time(&bases);
+        if let Some((time, simplices)) = rival.filter(|(time, _)| *time < self.time) {
             if !bases.seems_too_long() {
                 self.patience = 2.0 * self.time;
             }
@@ -143,15 +149,11 @@ impl<'a> Plan<'a> {
                 format!("it has {simplices} simplicial cones, against {bases} feasible bases");
             (self.choice, self.time) = (Choice::new(SeriesMethod::Triangulation, why), time);
         }
-        if self.choice.method == SeriesMethod::Bases {
-            bases.refine_estimate(shards as f64, control)?;
-            self.time = time(&bases);
-            if is_free {
-                let bases = about(bases.estimated_bases());
-                self.choice.why = format!(
-                    "there are {bases} feasible bases, and a triangulation would not be quicker"
-                );
-            }
+        if is_free && self.choice.method == SeriesMethod::Bases {
+            let bases = about(bases.estimated_bases());
+            self.choice.why = format!(
+                "there are {bases} feasible bases, and a triangulation would not be quicker"
+            );
         }
         self.bases = bases.into();
         Ok(())

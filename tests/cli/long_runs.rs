@@ -159,9 +159,9 @@ fn stored_samples_still_open() {
         folder = folder.with(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
     }
     let samples = [
-        ("bases", "series magic:5 --method bases"),
+        ("bases", "series symmetric:7 --method bases"),
         ("triangulation", "series symmetric:6 --method triangulation"),
-        ("averaging", "series semimagic:7"),
+        ("averaging", "series semimagic:8"),
         ("cuts", "basis magic:5 --method cuts --summary"),
     ];
     for (name, question) in samples {

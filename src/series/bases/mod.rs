@@ -29,7 +29,7 @@ use worker::Task;
 
 /// The steps for each dimension of the random walks in a first estimate.
 const FIRST_EFFORT: usize = 6;
-/// A second estimate takes this many steps for each basis, and writes at most this many entries.
+/// A further estimate takes this many steps for each basis, and writes at most this many entries.
 const SURVEY_SHARE: f64 = 0.02;
 const SURVEY_ENTRIES: f64 = 2e8;
 /// With more primes than this, those for [`Orders::MANY`] could run out.
@@ -43,6 +43,7 @@ pub(super) struct Bases {
     polytope: Polytope,
     hull: Hull,
     survey: Survey,
+    effort: usize,
 }
 
 impl Bases {
@@ -52,19 +53,34 @@ impl Bases {
         polytope.dictionary.nonbasic[..dimension].iter().for_each(|&x| weights[x] = Integer::ONE);
         let reach = polytope.clone().maximise(&weights, control)?.bound;
         let survey = Survey::new(&Search::new(polytope, 0), FIRST_EFFORT, control)?;
-        Ok(Self { polytope: polytope.clone(), hull: Hull { dimension, reach }, survey })
+        Ok(Self {
+            polytope: polytope.clone(),
+            hull: Hull { dimension, reach },
+            survey,
+            effort: FIRST_EFFORT,
+        })
     }
 
-    /// Samples more widely, if the run is long enough for that to cost next to nothing.
-    pub fn refine_estimate(&mut self, shards: f64, control: &Control) -> Result<(), Error> {
+    /// Samples ever more widely, while that costs next to nothing beside the run, and writes at
+    /// most `entries` entries of dictionaries.
+    pub fn refine_estimate(
+        &mut self,
+        shards: f64,
+        entries: f64,
+        control: &Control,
+    ) -> Result<(), Error> {
         let steps = (self.hull.dimension + 1).pow(2) as f64 / 2.0;
         let search = Search::new(&self.polytope, 0);
-        let most = SURVEY_ENTRIES / search.size() as f64;
-        let effort = ((SURVEY_SHARE * self.survey.bases / shards).min(most) / steps) as usize;
-        if effort > 2 * FIRST_EFFORT {
-            self.survey = Survey::new(&search, effort, control)?;
+        let most = entries.min(SURVEY_ENTRIES) / search.size() as f64;
+        loop {
+            let affordable =
+                ((SURVEY_SHARE * self.survey.bases / shards).min(most) / steps) as usize;
+            if affordable < 2 * self.effort {
+                return Ok(());
+            }
+            self.effort = affordable.min(8 * self.effort);
+            self.survey = Survey::new(&search, self.effort, control)?;
         }
-        Ok(())
     }
 
     pub fn estimated_bases(&self) -> f64 {
