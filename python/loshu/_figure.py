@@ -174,7 +174,7 @@ class Figure(Stored):
     ) -> bytes:
         """Share `index` of `count` of the series, counting from 1, for `merge`."""
         with Call(options, Resumable, up_to=up_to) as run:
-            return _core.shard(self._figure, word(index, "index"), word(count, "count"), run)
+            return _core.shard(self._figure, None, word(index, "index"), word(count, "count"), run)
 
     def ideal(self, *, groebner: bool = False, **options: Unpack[Options]) -> Ideal:
         """The relations among the Hilbert basis: minimal generators, or the Gröbner basis."""
@@ -226,9 +226,9 @@ class Figure(Stored):
             return dict(self._figure.export(text(format, "format"), run))
 
     def _counts(
-        self, sum: int | None, sums: builtins.list[int] | None, conditions: Conditions
+        self, sum: int | None, sums: builtins.list[int] | None, conditions: Counting
     ) -> builtins.list[int]:
-        with Call(conditions, Counting if sums is None else Conditions) as run:
+        with Call(conditions, Counting) as run:
             counts = _core.count(self._figure, checked(self._figure, sum, conditions), sums, run)
         if None in counts:
             raise InfiniteError(f"{self.name} has infinitely many such points")
@@ -238,10 +238,18 @@ class Figure(Stored):
         """How many figures have this sum and meet the `Conditions`."""
         return self._counts(sum, None, conditions)[0]
 
-    def count_by_sum(self, sums: Iterable[int], **conditions: Unpack[Conditions]) -> dict[int, int]:
+    def count_by_sum(self, sums: Iterable[int], **conditions: Unpack[Counting]) -> dict[int, int]:
         """How many figures meet the `Conditions`, for each of these sums."""
         listed = wholes(sums, "sums")
         return dict(zip(listed, self._counts(None, listed, conditions), strict=True))
+
+    def count_shard(
+        self, index: int, count: int, *, sum: int | None = None, **conditions: Unpack[Counting]
+    ) -> bytes:
+        """Share `index` of `count` of a count, counting from 1, for `merge`."""
+        with Call(conditions, Counting) as run:
+            asked = checked(self._figure, sum, conditions)
+            return _core.shard(self._figure, asked, word(index, "index"), word(count, "count"), run)
 
     def list(
         self, sum: int | None = None, *, limit: int | None = None, **conditions: Unpack[Conditions]

@@ -8,20 +8,27 @@ use pyo3::pybacked::PyBackedBytes;
 
 use crate::algebra::Series;
 use crate::figure::Figure;
+use crate::making::Conditions;
 use crate::numbers::Int;
 use crate::run::Run;
 
+/// A part of the count under the conditions, or without any of the series.
 #[pyfunction]
 pub fn shard(
     py: Python<'_>,
     figure: &Figure,
+    conditions: Option<Conditions>,
     index: usize,
     count: usize,
     run: &Run,
 ) -> PyResult<Vec<u8>> {
     run.call(py, |options, control| {
         let shard = Shard::new(index, count)?;
-        Ok(figure.0.series_shard(shard, options, control)?.to_bytes())
+        let part = match conditions {
+            Some(conditions) => figure.0.count_shard(&conditions.built(), shard, options, control),
+            None => figure.0.series_shard(shard, options, control),
+        };
+        Ok(part?.to_bytes())
     })
 }
 

@@ -296,6 +296,7 @@ def test_shards_and_checkpoints_are_the_commands(loshu: Program) -> None:
     (folder / "second").write_bytes(figure.series_shard(2, 2))
     assert package.merge([folder / "first", figure.series_shard(2, 2)]) == figure.series()
     assert loshu.text("merge", "first", "second") == loshu.text("series", "magic:4")
+    assert package.merge(figure.count_shard(i, 3, natural=True) for i in (1, 2, 3)) == 7040
     with pytest.raises(package.InputError, match="2/2 is missing"):
         package.merge([folder / "first"])
     assert figure.basis(checkpoint=folder / "saved", checkpoint_every=0) == figure.basis()
