@@ -14,6 +14,7 @@ import cones
 import ideals
 import making
 import records
+import package
 import structure
 from harness import HERE, Bench
 
@@ -29,6 +30,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "records": records.records,
     "scaling": records.scaling,
     "natural-records": making.records,
+    "python": package.calls,
 }
 
 
