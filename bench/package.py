@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import ENOUGH_RUNS, ENOUGH_SECONDS, HERE, Bench, require
+from harness import ENOUGH_RUNS, HERE, Bench, require
 
 # Each question, and what of its answer is compared, in Python and in JSON.
 QUESTIONS = [
@@ -17,7 +17,7 @@ QUESTIONS = [
 SCRIPT = """
 import json, sys, time, loshu
 times = []
-while len(times) < {runs} and sum(times) < {seconds}:
+while not times or len(times) < {runs} and sum(times) < {seconds}:
     start = time.perf_counter()
     found = loshu.Figure({figure!r}).{question}(threads={threads})
     times.append(time.perf_counter() - start)
@@ -42,7 +42,7 @@ def compare(bench: Bench, python: str) -> None:
         command = bench.run_loshu(question, figure)
         script = SCRIPT.format(
             runs=ENOUGH_RUNS,
-            seconds=ENOUGH_SECONDS,
+            seconds=bench.enough_seconds,
             figure=figure,
             question=question,
             threads=bench.threads,

@@ -13,8 +13,8 @@ from pathlib import Path
 import cones
 import ideals
 import making
-import records
 import package
+import records
 import structure
 from harness import HERE, Bench
 
