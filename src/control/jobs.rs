@@ -99,7 +99,7 @@ impl Jobs {
         self.jobs.is_empty()
     }
 
-    /// Does up to `count` jobs, as [`Control::walk_tree`] does, and strikes them off if it succeeds.
+    /// Does up to `count` jobs, as [`Control::walk_forest`] does, and strikes them off if it succeeds.
     pub fn advance<T: Tree, S: Send>(
         &mut self,
         (tree, count): (&T, usize),

@@ -82,19 +82,8 @@ impl<N> Drop for Busy<'_, N> {
 }
 
 impl Control {
-    /// Visits every node of a tree once, depth first on each thread. `visit` pushes a node's
+    /// Visits every node of some trees once, depth first on each thread. `visit` pushes a node's
     /// children. Returns each thread's state; which thread met which node is left to chance.
-    pub(crate) fn walk_tree<N: Send, S: Send, E: Send + From<Error>>(
-        &self,
-        (stage, expected_nodes): (&'static str, u64),
-        root: N,
-        new_state: impl Fn() -> S + Sync,
-        visit: impl Fn(&mut S, N, &mut Vec<N>) -> Result<(), E> + Sync,
-    ) -> Result<Vec<S>, E> {
-        let meter = Meter { stage, done: AtomicU64::new(0), total: expected_nodes };
-        self.walk_forest(&meter, vec![Start { node: root, is_alone: false }], new_state, visit)
-    }
-
     pub(super) fn walk_forest<N: Send, S: Send, E: Send + From<Error>>(
         &self,
         meter: &Meter,
@@ -166,6 +155,14 @@ pub(crate) fn sample_tree<N, E>(
 mod tests {
     use super::*;
 
+    fn meter() -> Meter {
+        Meter { stage: "nodes", done: AtomicU64::new(0), total: 0 }
+    }
+
+    fn root() -> Vec<Start<u64>> {
+        vec![Start { node: 1, is_alone: false }]
+    }
+
     fn children(node: u64, stack: &mut Vec<u64>) {
         stack.extend([2 * node, 2 * node + 1].into_iter().filter(|&child| child < 1 << 14));
     }
@@ -179,7 +176,7 @@ mod tests {
                 Ok::<(), Error>(())
             };
             let control = Control::unlimited().with_threads(threads);
-            let sums = control.walk_tree(("nodes", 0), 1, || 0, visit).unwrap();
+            let sums = control.walk_forest(&meter(), root(), || 0, visit).unwrap();
             assert_eq!(sums.iter().sum::<u64>(), (1..1 << 14).sum::<u64>());
         }
     }
@@ -190,7 +187,7 @@ mod tests {
             children(node, stack);
             if node == 777 { Err(Error::TimeLimit) } else { Ok(()) }
         };
-        let walk = Control::unlimited().with_threads(4).walk_tree(("nodes", 0), 1, || (), visit);
+        let walk = Control::unlimited().with_threads(4).walk_forest(&meter(), root(), || (), visit);
         assert_eq!(walk, Err(Error::TimeLimit));
     }
 

@@ -86,7 +86,11 @@ impl<'a> Decomposer<'a> {
     }
 
     /// A point other than 0 below this one and of at most half its weight, if there is one.
-    fn smaller(&self, point: &[Integer], random: &mut Random) -> Result<Option<Vec<Integer>>, Error> {
+    fn smaller(
+        &self,
+        point: &[Integer],
+        random: &mut Random,
+    ) -> Result<Option<Vec<Integer>>, Error> {
         let (support, zeros): (Vec<usize>, Vec<usize>) =
             (0..point.len()).partition(|&j| point[j].is_positive());
         let weights = Matrix::from_fn(self.weights.len(), 1, |i, _| self.weights[i].clone());
@@ -133,13 +137,14 @@ impl<'a> Decomposer<'a> {
                 let bounds = bounds.chain([[Integer::ONE, most.clone()]]).collect();
                 // A part that keeps to the large entries can be taken many times.
                 let scarcity = |x: &Integer| highest.over(x).min(64.into());
-                let costs = ceilings.iter().map(|x| scarcity(x) * Integer::from(random.between(1, 1024)));
+                let costs =
+                    ceilings.iter().map(|x| scarcity(x) * Integer::from(random.between(1, 1024)));
                 let costs = Vec::from_iter(costs.chain([Integer::ZERO]));
                 let program = Program::new(lattice, bounds, &costs, self.control)?;
                 let mut keep = |point| {
-found = Some(point);
-true
-};
+                    found = Some(point);
+                    true
+                };
                 match program.search(budget, &mut keep, self.control)? {
                     End::Stopped => return Ok(found),
                     End::Exhausted => drop(caps.drain(..=std::mem::take(&mut place))),

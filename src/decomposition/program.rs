@@ -50,8 +50,9 @@ impl Program {
         let is_reduced = longest > LONGEST_PLAIN_SIDE.into() && dimension <= LARGEST_REDUCED;
         let mut basis = basis.clone();
         if is_reduced {
-            let scaled =
-                Matrix::from_fn(dimension, coordinates, |i, j| &basis[i][j] * &longest.over(&side(j)));
+            let scaled = Matrix::from_fn(dimension, coordinates, |i, j| {
+                &basis[i][j] * &longest.over(&side(j))
+            });
             basis = scaled.beside(&basis);
             lll::reduce(&mut basis, coordinates);
             basis = basis.select_columns(coordinates..2 * coordinates);

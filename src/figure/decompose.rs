@@ -57,11 +57,15 @@ impl Figure {
         let sum = self.sum_of(entries, "the figure")?;
         if let Some(cell) = entries.iter().position(Integer::is_negative) {
             let (label, entry) = (self.shape().cell_label(cell), &entries[cell]);
-            let cause = format!("the cell {label} holds {entry}, and no sum of figures is negative");
+            let cause =
+                format!("the cell {label} holds {entry}, and no sum of figures is negative");
             return Err(Error::input(cause));
         }
         let point = self.point_of(entries, &sum, control)?.ok_or_else(|| {
-            Error::input(format!("the figure's sum would be {sum}, which {} rules out", self.name()))
+            Error::input(format!(
+                "the figure's sum would be {sum}, which {} rules out",
+                self.name()
+            ))
         })?;
         let presolved = self.presolved(control)?;
         let decomposer = Decomposer::new(&presolved.cone, control)?;

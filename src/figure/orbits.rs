@@ -7,7 +7,7 @@ use super::{Elements, Figure, Shape};
 use crate::cone::Cone;
 use crate::exact::{Integer, Matrix};
 use crate::group::{Group, Permutation};
-use crate::{Control, Error, Options, Series, UpTo, series};
+use crate::{Control, Error, Options, UpTo, series};
 
 /// Burnside's lemma: the number of orbits is the sum over `terms` of the weight times the number
 /// of figures that the permutation fixes, divided by `order`.

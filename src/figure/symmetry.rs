@@ -69,7 +69,8 @@ impl Figure {
         let mut candidates = self.plain_permutations(&symmetries, control)?;
         candidates.extend(symmetries.group.generators().iter().map(|g| symmetries.on_cells(g)));
         let on_classes = |cells: Permutation| Some((symmetries.on_classes(&cells)?, cells));
-        let (classes, cells): (Vec<_>, Vec<_>) = candidates.into_iter().filter_map(on_classes).unzip();
+        let (classes, cells): (Vec<_>, Vec<_>) =
+            candidates.into_iter().filter_map(on_classes).unzip();
         let needed = symmetries.group.needed_among(&classes, control)?.into_iter();
         let generators = needed.map(|place| self.rearrangement(cells[place].clone())).collect();
         Ok(Symmetry { order, generators })
@@ -99,7 +100,8 @@ impl Figure {
                     axes.map(weight).sum::<u64>()
                 };
                 let graph = Coloured::new(self.cells(), |u, v| mix(colours(u, v), shared(u, v)))?;
-                let group = graph.automorphisms(&|g| symmetries.on_classes(g).is_some(), control)?;
+                let group =
+                    graph.automorphisms(&|g| symmetries.on_classes(g).is_some(), control)?;
                 plain.extend_from_slice(group.generators());
             }
         }
@@ -152,7 +154,8 @@ impl Figure {
                 && entries.iter().any(Integer::is_negative)
                 && self.point_of(entries, &sum, control)?.is_none()
             {
-                let cause = "is no difference of figures >= 0, so their symmetries do not act on it";
+                let cause =
+                    "is no difference of figures >= 0, so their symmetries do not act on it";
                 return Err(Error::input(format!("{subject} {cause}")));
             }
         }
@@ -167,7 +170,9 @@ impl Figure {
         if options.verify {
             let ranked = ranks(&[from, to].concat());
             let (from, to) = ranked.split_at(from.len());
-            if (group.least_image(from, control)? == group.least_image(to, control)?) != found.is_some() {
+            if (group.least_image(from, control)? == group.least_image(to, control)?)
+                != found.is_some()
+            {
                 return Err(Error::Disagreement("a search and the least images disagree".into()));
             }
         }

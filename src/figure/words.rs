@@ -84,7 +84,8 @@ impl Shape {
         for (vertex, star) in stars(&|edge| edge).into_iter().enumerate().rev() {
             owners.entry(star).or_default().push(vertex);
         }
-        let images = stars(&|edge| cells[edge]).into_iter().map(|star| owners.get_mut(&star)?.pop());
+        let images =
+            stars(&|edge| cells[edge]).into_iter().map(|star| owners.get_mut(&star)?.pop());
         let vertices = Permutation::new(images.collect::<Option<Vec<usize>>>()?);
         let noun = if let Self::Circles(_) = self { "circles " } else { "vertices " };
         (Bundles::new(graph).on_edges(&vertices) == *cells)
