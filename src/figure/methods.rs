@@ -7,9 +7,11 @@ use crate::series::{self, SeriesMethod};
 use crate::{Control, Error, Options};
 
 /// Beyond these products of the dimension with the cells and with the facets, presolving and the
-/// estimates behind a choice are computations of their own. `semimagic:11` is within.
-const PRESOLVED_SIZE: usize = 16_000;
-const SURVEYED_SIZE: usize = 16_000;
+/// estimates behind a choice are computations of their own. `magic:7` is within, `magic:8` is not.
+const PRESOLVED_SIZE: usize = 3000;
+const SURVEYED_SIZE: usize = 2000;
+/// Up to this order, a square with the dimension of the semimagic ones is quick to recognise.
+const LARGEST_SEMIMAGIC: usize = 16;
 
 /// The method that a question would take, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,14 +46,21 @@ impl Figure {
     /// The methods that `basis` and `series` would begin with. The series is left out where the
     /// figure has none. For a large cone no estimates are made, and the reasons say so.
     pub fn methods(&self, control: &Control) -> Result<Vec<MethodChoice>, Error> {
+        let order = self.cells().isqrt();
+        let seems_semimagic = self.general().is_none()
+            && (1..=LARGEST_SEMIMAGIC).contains(&order)
+            && order * order == self.cells()
+            && self.span(control)?.dimension() == (order - 1).pow(2) + 1;
         let presolved = match self.general() {
+            None if seems_semimagic => Some(self.presolved(control)?),
             Some(general) => Some(&general.reduced(control)?.presolved),
             None if self.cells() * self.span(control)?.dimension() > PRESOLVED_SIZE => None,
             None => Some(self.presolved(control)?),
         };
         let cone = presolved.map(|presolved| &presolved.cone);
-        let Some(cone) = cone.filter(|cone| cone.coordinates() * cone.dimension() <= SURVEYED_SIZE)
-        else {
+        let Some(cone) = cone.filter(|cone| {
+            seems_semimagic || cone.coordinates() * cone.dimension() <= SURVEYED_SIZE
+        }) else {
             let why = "it is the usual one for a large cone; a run looks for a quicker one first";
             return Ok(vec![
                 MethodChoice::new("basis", Choice::new(BasisMethod::Cuts, why)),
