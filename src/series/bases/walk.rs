@@ -16,7 +16,7 @@ use crate::{Control, Error};
 
 /// Random bases for each shard, and for a checkpoint one for so many bases up to a limit, whose ways
 /// to the root show the large subtrees.
-const SAMPLES_PER_SHARD: usize = 8;
+const SAMPLES_PER_SHARD: usize = 6;
 const BASES_PER_SAMPLE: f64 = 4000.0;
 const MOST_SAMPLES: usize = 10_000;
 
@@ -80,7 +80,8 @@ impl Bases {
         };
         let start = || {
             let nodes = self.survey.bases;
-            let for_size = ((nodes / BASES_PER_SAMPLE) as usize + 4).min(MOST_SAMPLES);
+            let own = nodes / shard.count() as f64;
+            let for_size = ((own / BASES_PER_SAMPLE) as usize + 4).min(MOST_SAMPLES);
             let samples = match shard.count() {
                 1 if !control.has_checkpoint() => 0,
                 shards => for_size.max(SAMPLES_PER_SHARD * shards),
