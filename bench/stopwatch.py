@@ -5,6 +5,7 @@
 A child's peak memory starts from its parent's, so the parent is this small process.
 """
 
+import contextlib
 import os
 import signal
 import sys
@@ -18,8 +19,15 @@ redirections = [
 ]
 start = time.perf_counter()
 child = os.posix_spawn(command[0], command, environment, file_actions=redirections, setpgroup=0)
+
+
+def kill(*_: object) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(child, signal.SIGKILL)
+
+
 for stop in (signal.SIGALRM, signal.SIGINT):
-    signal.signal(stop, lambda *_: os.killpg(child, signal.SIGKILL))
+    signal.signal(stop, kill)
 signal.setitimer(signal.ITIMER_REAL, float(limit))
 _, status, usage = os.wait4(child, 0)
 unit = 2**20 if sys.platform == "darwin" else 2**10
