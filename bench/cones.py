@@ -40,7 +40,6 @@ def export(bench: Bench, figure: str) -> None:
 
 
 def series(bench: Bench) -> None:
-    """LattE is left out: it takes over a minute where it answers at all."""
     rows = []
     for figure in SERIES:
         export(bench, figure)

@@ -1,0 +1,61 @@
+#!/usr/bin/env python3
+"""Computes and checks the results in this folder again, and writes their files.
+
+compute.py LOSHU [NAME...]
+"""
+
+import json
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+# Each name has its command, and the sums that are also counted directly.
+RESULTS: dict[str, tuple[str, list[int]]] = {
+    "icosahedral": ("formula graph:icosahedral", [1, 2, 3]),
+    "symmetric-7": ("formula symmetric:7", [1, 2, 3, 4]),
+    "symmetric-8": ("formula symmetric:8", [1, 2, 3]),
+    "K7": ("formula graph:K7", [1, 2, 4]),
+    "K8": ("formula graph:K8", [1, 2, 3]),
+    "semimagic-10": ("formula semimagic:10", [1, 2]),
+    "pandiagonal-6": ("series pandiagonal:6 --terms 7", [6]),
+    "franklin-16": ("basis franklin:16 --max-sum 12 --up-to symmetry", [4, 8, 12]),
+}
+
+
+def ask(loshu: str, arguments: str) -> Any:
+    return json.loads(subprocess.check_output([loshu, *arguments.split(), "--json"]))
+
+
+def count_from(answer: Any, total: int) -> Fraction:
+    """The number of figures of one sum. The sums asked of a basis are below any reducible one."""
+    if "terms" in answer:
+        return Fraction(answer["terms"][total])
+    if "polynomials" in answer:
+        polynomial = answer["polynomials"][total % int(answer["period"])]
+        return sum((Fraction(c) * total**power for power, c in enumerate(polynomial)), Fraction())
+    sums = [int(s) for s, orbits in answer["by_sum"].items() for _ in range(orbits)]
+    return Fraction(sum(n for s, n in zip(sums, answer["orbit_sizes"], strict=True) if s == total))
+
+
+def compute(loshu: str, name: str) -> None:
+    command, sums = RESULTS[name]
+    question, figure = command.split()[:2]
+    answer = ask(loshu, command if question == "basis" else f"{command} --verify")
+    checks = [] if question == "basis" else ["--verify, which takes a second route, agrees"]
+    method = "dynamic" if question == "formula" else "walk"
+    for total in sums:
+        direct = f"count {figure} --sum {total} --method {method}"
+        count = ask(loshu, direct)["count"]
+        if count_from(answer, total) != int(count):
+            raise SystemExit(f"{name} disagrees with: loshu {direct}")
+        checks.append(f"loshu {direct} gives the same {count}")
+    fields = {"format": 1, "command": f"loshu {command} --json", "checks": checks, "answer": answer}
+    lines = ",\n".join(f' "{key}": {json.dumps(value)}' for key, value in fields.items())
+    Path(__file__).with_name(f"{name}.json").write_text(f"{{\n{lines}\n}}\n")
+
+
+if __name__ == "__main__":
+    for wanted in sys.argv[2:] or RESULTS:
+        compute(sys.argv[1], wanted)
