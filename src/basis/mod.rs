@@ -16,12 +16,15 @@ use std::time::Instant;
 
 use crate::cone::Cone;
 use crate::cone::triangulation::Triangulation;
-use crate::exact::{Integer, Matrix, Table};
-use crate::method::{Choice, Method, VERIFY_TIME};
+use crate::exact::{Int, Integer, Matrix, Table};
+use crate::method::{Choice, Method, TELLING_TIME, VERIFY_TIME};
 use crate::{Control, Error, Options};
 
-/// The most nanoseconds that go into finding rays, only to tell which method would be used.
-const RAYS_TIME: f64 = 2e8;
+/// The sum of the coordinates, which grows along every sum of points.
+#[inline(always)]
+fn norm<T: Int>(point: &[T]) -> T {
+    point.iter().fold(T::default(), |norm, x| norm.plus(x))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BasisMethod {
@@ -55,7 +58,7 @@ pub(crate) fn choose(
     match options.method.as_deref().map(BasisMethod::named).transpose()? {
         Some(method) => Ok(Choice::new(method, "it was asked for")),
         None if cone.dimension() == 0 => Ok(Choice::new(BasisMethod::Rays, "the only figure is 0")),
-        None => Ok(plan::first_choice(cone, options.max_sum.is_some(), RAYS_TIME, control)?.0),
+        None => Ok(plan::first_choice(cone, options.max_sum.is_some(), TELLING_TIME, control)?.0),
     }
 }
 

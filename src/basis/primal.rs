@@ -4,6 +4,7 @@
 //! that holds it. Those points are listed, and the ones above another are dropped.
 
 use super::levels::Levels;
+use super::norm;
 use super::parallelepiped::{Piece, Sieve};
 use crate::cone::triangulation::{Simplex, Triangulation, Visitor, listable};
 use crate::exact::finite_group::FiniteGroup;
@@ -16,10 +17,6 @@ const BATCH: usize = 256;
 const CHECK_EVERY: u64 = 1 << 12;
 /// The binary digits of the largest determinant that a triangulation hands out.
 const DETERMINANT_BITS: u32 = 31;
-
-fn norm<T: Int>(point: &[T]) -> T {
-    point.iter().fold(T::default(), |norm, x| norm.plus(x))
-}
 
 /// Points in order of norm, none above another of at most half its norm.
 struct Reducers<T> {

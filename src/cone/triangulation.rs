@@ -6,6 +6,7 @@
 use super::placing::Placing;
 use super::{Cone, pivot};
 use crate::control::{Jobs, Shard, Tree, sample_tree};
+use crate::exact::bit_set::{members, size};
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, lll, require_bits, widen};
 use crate::simd::Instructions;
@@ -33,19 +34,6 @@ struct Face {
 enum Node {
     Root,
     Face(Face),
-}
-
-fn places(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(index, &word)| {
-        let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
-        rest.take_while(|&word| word != 0)
-            .map(move |word| 64 * index + word.trailing_zeros() as usize)
-    })
-}
-
-#[inline(always)]
-fn size(set: &[u64]) -> usize {
-    set.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 /// The nanoseconds that a face with this many facets takes to be split off and to be split.
@@ -84,7 +72,7 @@ impl Face {
                 for base in (0..self.facets.height()).filter(|&i| self.facets[i][0] & 1 == 0) {
                     if size(&self.facets[base]) == below {
                         simplices.extend(&self.apexes);
-                        simplices.extend(places(&self.facets[base]).map(|place| self.rays[place]));
+                        simplices.extend(members(&self.facets[base]).map(|place| self.rays[place]));
                     } else {
                         faces.push(Node::Face(self.facet(base, below)));
                     }
@@ -96,7 +84,7 @@ impl Face {
     /// The facets of a facet are its maximal intersections with the other facets.
     #[inline(always)]
     fn facet(&self, base: usize, dimension: usize) -> Self {
-        let inside: Vec<usize> = places(&self.facets[base]).collect();
+        let inside: Vec<usize> = members(&self.facets[base]).collect();
         let shared =
             |other: usize| self.facets[other].iter().zip(&self.facets[base]).map(|(a, b)| a & b);
         let mut meeting: Vec<(usize, usize)> = (0..self.facets.height())

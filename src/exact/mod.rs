@@ -1,5 +1,6 @@
 //! Exact arithmetic: integers, fractions, matrices, lattices, polynomials and primes.
 
+pub(crate) mod bit_set;
 pub(crate) mod cyclotomic;
 pub(crate) mod finite_group;
 pub(crate) mod hermite;

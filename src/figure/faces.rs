@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Figure;
-use crate::cone::faces::{Incidence, Level, members};
+use crate::cone::faces::{Incidence, Level};
 use crate::exact::Table;
+use crate::exact::bit_set::members;
 use crate::group::Group;
 use crate::{Control, Error, Integer, Options};
 

@@ -19,15 +19,12 @@ pub(crate) use walk::count_or_walk;
 
 use crate::cone::Cone;
 use crate::exact::Integer;
-use crate::method::{Choice, Method, duration};
+use crate::method::{Choice, Method, TELLING_TIME, duration};
 use crate::{Control, Error, Options, Shard};
 use plan::Plan;
 
 /// The largest degree of a series' denominator.
 const MAX_DEGREE: usize = 4_000_000;
-
-/// The most nanoseconds that go into finding rays, only to tell which method would be used.
-const TELLING_TIME: f64 = 2e8;
 
 fn too_long() -> Error {
     Error::limit(format!(

@@ -9,6 +9,7 @@
 
 use super::monomial::Monomial;
 use super::relations::Relation;
+use crate::exact::bit_set::members;
 use crate::exact::{Matrix, Table};
 use crate::{Control, Error};
 
@@ -27,13 +28,6 @@ pub(super) struct Covers {
     starts: Vec<usize>,
     /// Row w has word w of the sets of elements whose entry is at most 0, 1, ..., for each coordinate.
     at_most: Matrix<u64>,
-}
-
-fn members(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(w, &word)| {
-        let rests = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
-        rests.take_while(|&rest| rest != 0).map(move |rest| 64 * w + rest.trailing_zeros() as usize)
-    })
 }
 
 #[inline(always)]

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use super::known::{Cap, Known, Leader};
 use super::packing::Packing;
 use super::sweep::{self, Sums};
+use crate::basis::norm;
 use crate::basis::orbits::Orbits;
 use crate::control::Slot;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, require_bits, widen};
@@ -154,7 +155,7 @@ impl Cut<'_> {
 
     fn file<T: Int>(&self, sums: &Sums<T>, waiting: &mut BTreeMap<T, Sums<T>>) {
         for (row, &cap) in sums.rows.rows().zip(&sums.caps) {
-            let norm = row[..self.imposed].iter().fold(T::default(), |norm, x| norm.plus(x));
+            let norm = norm(&row[..self.imposed]);
             let empty = || Sums { rows: Matrix::new(row.len()), caps: Vec::new() };
             let same_norm = waiting.entry(norm).or_insert_with(empty);
             same_norm.rows.push(row);

@@ -41,7 +41,7 @@ impl Node {
             meets.extend(other.iter().zip(face).map(|(a, b)| a & b));
             let meet = &meets[start..];
             // A face of dimension k has more than k vertices.
-            let is_small = size(meet) as usize <= child.dimension;
+            let is_small = size(meet) <= child.dimension;
             if is_small || earlier.chunks_exact(words).any(|done| is_subset(meet, done)) {
                 meets.truncate(start);
             }
@@ -66,7 +66,7 @@ impl Node {
         for set in self.sets.chunks_exact(self.words).skip(self.visited) {
             used.iter_mut().zip(set).for_each(|(used, word)| *used |= word);
         }
-        let words = (size(&used) as usize).div_ceil(64);
+        let words = size(&used).div_ceil(64);
         if 2 * words > self.words {
             return;
         }

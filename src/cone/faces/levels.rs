@@ -23,7 +23,7 @@ pub(crate) struct Level {
 fn largest_meets(set: &[u64], others: &Matrix<u64>, least: usize) -> Vec<(Vec<u64>, Vec<usize>)> {
     let meet = |row: usize| others[row].iter().zip(set).map(|(a, b)| a & b);
     let sizes = (0..others.height()).map(|row| (meet(row).map(u64::count_ones).sum(), row));
-    let proper = least as u32..size(set);
+    let proper = least as u32..size(set) as u32;
     let mut by_size: Vec<(u32, usize)> = sizes.filter(|(size, _)| proper.contains(size)).collect();
     by_size.sort_unstable_by(|a, b| b.cmp(a));
     let (mut largest, mut common) = (Vec::<(Vec<u64>, Vec<usize>)>::new(), Vec::new());

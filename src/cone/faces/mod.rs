@@ -8,6 +8,7 @@ mod tests;
 pub(crate) use levels::Level;
 
 use super::Cone;
+use crate::exact::bit_set::{members, size};
 use crate::exact::{Integer, Matrix};
 use crate::group::{Group, Permutation};
 use crate::method::Method;
@@ -41,14 +42,6 @@ pub(crate) struct Incidence {
     far: Vec<u64>,
 }
 
-pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(index, &word)| {
-        let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-        let rests = rests.take_while(|&rest| rest != 0);
-        rests.map(move |rest| 64 * index + rest.trailing_zeros() as usize)
-    })
-}
-
 fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut set = vec![0; size.div_ceil(64).max(1)];
     members.into_iter().for_each(|member| set[member / 64] |= 1 << (member % 64));
@@ -58,11 +51,6 @@ fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
 #[inline(always)]
 fn is_subset(a: &[u64], b: &[u64]) -> bool {
     a.iter().zip(b).all(|(a, b)| a & !b == 0)
-}
-
-#[inline(always)]
-fn size(set: &[u64]) -> u32 {
-    set.iter().map(|word| word.count_ones()).sum()
 }
 
 impl Incidence {

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Quotient, SMALLEST_USEFUL_GROUP, Work};
 use crate::Control;
-use crate::cone::faces::members;
 use crate::cone::{Dictionary, pivot};
+use crate::exact::bit_set::members;
 use crate::exact::{Halt, Int, Integer, Matrix, make_primitive, require_bits};
 use crate::group::Group;
 
