@@ -22,6 +22,7 @@ mod exact;
 mod figure;
 mod format;
 mod group;
+mod lattice;
 mod limits;
 mod method;
 mod options;

@@ -162,11 +162,11 @@ impl<'a> Question<'a> {
                 cuts::basis(cone, truncation, &|| Ok(true), control)?.expect("nothing stops them")
             }
             BasisMethod::Primal => {
-                primal::basis(&Triangulation::new(cone, cone.rays(control)?), truncation, control)?
+                primal::basis(&Triangulation::new(cone, control)?, truncation, control)?
             }
             BasisMethod::Groebner => groebner::basis(cone.lattice(), control)?,
             BasisMethod::Pyramids => {
-                let pyramids = Triangulation::new(cone, cone.rays(control)?).partial(control)?;
+                let pyramids = Triangulation::new(cone, control)?.partial(control)?;
                 primal::basis(&pyramids, truncation, control)?
             }
             BasisMethod::Facets => match facets::Cover::new(cone, control)? {

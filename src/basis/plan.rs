@@ -59,7 +59,7 @@ pub(super) fn quicker_triangulation(
     cone: &Cone,
     control: &Control,
 ) -> Result<(BasisMethod, Triangulation, f64), Error> {
-    let whole = || Ok::<_, Error>(Triangulation::new(cone, cone.rays(control)?));
+    let whole = || Triangulation::new(cone, control);
     let partial = whole()?.partial(control)?;
     let weigh = |points| effective_points(points, cone.dimension());
     let time = time_of(&partial.estimate(f64::MAX, &weigh, control)?, cone);

@@ -1,7 +1,8 @@
 //! A facet, or the cone itself, with the way back to the cone's coordinates.
 
 use super::{Cone, Embedding, Presolved, Span};
-use crate::exact::{Integer, dot, hermite};
+use crate::exact::{Integer, dot};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 impl Cone {

@@ -25,7 +25,8 @@ pub(crate) use general::{Fibres, Grading, Reduced};
 pub(crate) use presolve::{Presolved, Span, System, kernel};
 pub(crate) use simplex::{End, Polytope};
 
-use crate::exact::{Integer, Matrix, Table, hermite};
+use crate::exact::{Integer, Matrix, Table};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 /// The points x >= 0 of a lattice in Z^n, each with a degree.

@@ -6,9 +6,10 @@
 
 use super::pivot;
 use crate::exact::{
-    Halt, Int, Integer, Matrix, Random, Table, add_multiple, dot, lll, make_primitive,
-    require_bits, widen,
+    Halt, Int, Integer, Matrix, Random, Table, add_multiple, dot, make_primitive, require_bits,
+    widen,
 };
+use crate::lattice::lll;
 use crate::simd::Bits;
 use crate::{Control, Error};
 
@@ -52,13 +53,13 @@ pub(super) struct Placing<'a> {
 }
 
 /// The same lattice in a basis with small entries, as the forms that its columns are.
-fn short_forms(lattice: &Matrix) -> Matrix {
+fn short_forms(lattice: &Matrix, control: &Control) -> Result<Matrix, Error> {
     let mut lattice = lattice.clone();
     if Integer::largest_bits(lattice.entries()) > 8 {
         let measured = lattice.width();
-        lll::reduce(&mut lattice, measured);
+        lll::reduce(&mut lattice, measured, control)?;
     }
-    lattice.transposed()
+    Ok(lattice.transposed())
 }
 
 /// A random order keeps the cones on the way small in general, and a lexicographic one does better
@@ -79,7 +80,7 @@ pub(super) fn rays(
     budget: f64,
     control: &Control,
 ) -> Result<Option<Table>, Error> {
-    let forms = short_forms(lattice);
+    let forms = short_forms(lattice, control)?;
     let Some(Placed { rays, .. }) = place(&forms, budget, control)? else { return Ok(None) };
     let bits = Integer::largest_bits(forms.entries()) + Integer::largest_bits(rays.entries());
     widen!(T in i64 => forms.convert::<T>().and_then(|forms| {
@@ -99,7 +100,9 @@ pub(super) fn facets(
     budget: f64,
     control: &Control,
 ) -> Result<Option<Vec<usize>>, Error> {
-    let Some(placed) = place(&short_forms(lattice), budget, control)? else { return Ok(None) };
+    let Some(placed) = place(&short_forms(lattice, control)?, budget, control)? else {
+        return Ok(None);
+    };
     // For each form, the forms that are 0 wherever it is. A facet is alone in that.
     let mut company: Vec<Option<Vec<u32>>> = vec![None; lattice.width()];
     for mut tight in placed.tight {

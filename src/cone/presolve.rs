@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::{Cone, Dictionary, Embedding, placing};
-use crate::exact::{Integer, Matrix, add_multiple, hermite, make_primitive};
+use crate::exact::{Integer, Matrix, add_multiple, make_primitive};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 /// Homogeneous constraints on the points of Z^n. The inequalities must leave no line.

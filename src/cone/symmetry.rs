@@ -5,8 +5,9 @@
 //! only guide the search: every generator is tested on the lattice itself.
 
 use super::{Cone, Presolved, System};
-use crate::exact::{Integer, Matrix, add_multiple, dot, hermite, primes};
+use crate::exact::{Integer, Matrix, add_multiple, dot, primes};
 use crate::group::{Coloured, Group, Permutation, mix};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 /// Refinements for each coordinate, after which an engine makes do with a subgroup.

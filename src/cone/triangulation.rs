@@ -8,7 +8,8 @@ use super::{Cone, pivot};
 use crate::control::{Jobs, Shard, Tree, sample_tree};
 use crate::exact::bit_set::{members, size};
 use crate::exact::finite_group::FiniteGroup;
-use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, lll, require_bits, widen};
+use crate::exact::{Halt, Int, Integer, Matrix, dot, require_bits, widen};
+use crate::lattice::lll;
 use crate::simd::Instructions;
 use crate::store::{Stored, digest};
 use crate::{Control, Error};
@@ -260,20 +261,21 @@ pub(crate) struct Triangulation {
 
 impl Triangulation {
     /// The cone must not be the zero cone.
-    pub fn new(cone: &Cone, rays: &Table) -> Self {
+    pub fn new(cone: &Cone, control: &Control) -> Result<Self, Error> {
         // Pulling small rays first keeps determinants low.
-        let mut rays: Vec<Vec<Integer>> = rays.rows().collect();
+        let mut rays: Vec<Vec<Integer>> = cone.rays(control)?.rows().collect();
         rays.sort_by_cached_key(|ray| ray.iter().cloned().sum::<Integer>());
         let mut coefficients =
             Matrix::from_rows(cone.dimension(), rays.iter().map(|ray| cone.coefficients(ray)));
         let degrees = coefficients.rows().map(|ray| dot(ray, cone.grading())).collect();
         if Integer::largest_bits(coefficients.entries()) > 12 {
             let mut columns = coefficients.transposed();
-            lll::reduce(&mut columns, rays.len());
+            lll::reduce(&mut columns, rays.len(), control)?;
             coefficients = columns.transposed();
         }
         let rays = Matrix::from_rows(cone.coordinates(), rays);
-        Self { pieces: vec![Face::whole(&rays)], rays, degrees, coefficients, is_partial: false }
+        let pieces = vec![Face::whole(&rays)];
+        Ok(Self { pieces, rays, degrees, coefficients, is_partial: false })
     }
 
     /// Keeps only as much as can hold an irreducible point other than a ray. The rays are placed
@@ -312,7 +314,7 @@ impl Triangulation {
         {
             return Ok(None);
         }
-        let size = Self::new(cone, rays).estimate(limit / per_face, weigh, control)?;
+        let size = Self::new(cone, control)?.estimate(limit / per_face, weigh, control)?;
         Ok((size.time < limit).then_some(size))
     }
 

@@ -11,7 +11,8 @@ mod tests;
 use std::collections::BTreeSet;
 
 use crate::cone::{Cone, Polytope};
-use crate::exact::{Integer, Matrix, Random, add_multiple, dot, hermite, make_primitive};
+use crate::exact::{Integer, Matrix, Random, add_multiple, dot, make_primitive};
+use crate::lattice::hermite;
 use crate::{Control, Error, Options, basis};
 use program::{End, Program};
 

@@ -1,7 +1,8 @@
 //! Lattice points in a box, by branch and bound on the dual simplex method in exact integers.
 
 use crate::cone::Dictionary;
-use crate::exact::{Integer, Matrix, dot, hermite, lll};
+use crate::exact::{Integer, Matrix, dot};
+use crate::lattice::{hermite, lll};
 use crate::{Control, Error};
 
 /// In a box with a longer side than this, branching follows a reduced basis, not the coordinates.
@@ -54,7 +55,7 @@ impl Program {
                 &basis[i][j] * &longest.over(&side(j))
             });
             basis = scaled.beside(&basis);
-            lll::reduce(&mut basis, coordinates);
+            lll::reduce(&mut basis, coordinates, control)?;
             basis = basis.select_columns(coordinates..2 * coordinates);
         }
         let cost = Matrix::from_fn(dimension, 1, |i, _| dot(&basis[i], costs));

@@ -1,11 +1,9 @@
-//! Exact arithmetic: integers, fractions, matrices, lattices, polynomials and primes.
+//! Exact arithmetic: integers, fractions, matrices, polynomials and primes.
 
 pub(crate) mod bit_set;
 pub(crate) mod cyclotomic;
 pub(crate) mod finite_group;
-pub(crate) mod hermite;
 mod integer;
-pub(crate) mod lll;
 mod matrix;
 pub(crate) mod primes;
 mod random;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{FAMILIES, Figure, Filled, Relation, Rule, Shape};
-use crate::exact::{Matrix, add_multiple, hermite};
+use crate::exact::{Matrix, add_multiple};
+use crate::lattice::hermite;
 use crate::{Control, Error, Integer, Rational};
 
 /// An error message names at most this many broken rules.

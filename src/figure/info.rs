@@ -2,8 +2,9 @@
 
 use super::Figure;
 use crate::cone::Grading;
+use crate::exact::Matrix;
 use crate::exact::dot;
-use crate::exact::{Matrix, hermite};
+use crate::lattice::hermite;
 use crate::{Control, Error, Integer, Options};
 
 /// The size of a figure and of its cone.

@@ -2,7 +2,8 @@
 
 use super::{Elements, Figure};
 use crate::cone::Fibres;
-use crate::exact::{Int, Matrix, Table, dot, hermite};
+use crate::exact::{Int, Matrix, Table, dot};
+use crate::lattice::hermite;
 use crate::method::Method;
 use crate::toric::{Generation, LatticeIdeal};
 use crate::{Control, Error, Options};

@@ -4,7 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::problem::{Entries, Problem, Stop};
-use crate::exact::{Integer, Matrix, add_multiple, hermite};
+use crate::exact::{Integer, Matrix, add_multiple};
+use crate::lattice::hermite;
 use crate::limits::CONE_CELLS;
 use crate::{Control, Figure};
 

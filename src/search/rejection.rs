@@ -6,7 +6,8 @@
 use super::problem::{Entries, Problem};
 use super::sample::below;
 use crate::cone::points::Slice;
-use crate::exact::{Integer, Matrix, Random, hermite};
+use crate::exact::{Integer, Matrix, Random};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 /// Columns whose excesses over their lows add up to at most `room`.

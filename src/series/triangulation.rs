@@ -57,7 +57,7 @@ impl Visitor for Numerators<'_> {
 
 /// A shard's share of the series in k = degree / [`Cone::degree_step`]. The grading must be positive.
 pub(super) fn series(cone: &Cone, shard: Shard, control: &Control) -> Result<Series, Error> {
-    let triangulation = Triangulation::new(cone, cone.rays(control)?);
+    let triangulation = Triangulation::new(cone, control)?;
     let step = cone.degree_step();
     let in_steps = |degree: &Integer| degree.over(&step).to_usize().filter(|&k| k <= MAX_DEGREE);
     let degrees: Vec<usize> =

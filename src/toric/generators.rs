@@ -2,7 +2,8 @@
 
 use super::buchberger::Ring;
 use super::recession::{Alternative, Growth, Recession, combine, short_positive, shorten};
-use crate::exact::{Integer, Matrix, Table, hermite};
+use crate::exact::{Integer, Matrix, Table};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 fn chosen(flags: &[bool]) -> Vec<usize> {
@@ -59,7 +60,7 @@ pub(super) fn by_lifting(
     }
     let pivots = pivots_along_a_flag(&mut basis, variables, control)?;
     let mut cone = Recession::of_pivots(&basis, &pivots);
-    shorten(&mut basis);
+    shorten(&mut basis, control)?;
     let direction = cone.alternative(control)?.direction;
     let positive = short_positive(&basis, &direction, &pivots, control)?;
     basis.push(&combine(&basis, &positive));
@@ -105,7 +106,7 @@ pub(super) fn by_saturation(
     control: &Control,
 ) -> Result<Table, Error> {
     let mut basis = lattice.clone();
-    shorten(&mut basis);
+    shorten(&mut basis, control)?;
     // Each ideal holds the basis's ideal saturated by the variables so far, but may be larger and
     // not saturated itself. So only the basis can show that a variable may be passed over.
     let (mut generators, mut is_unit) = (Table::from(basis.clone()), vec![false; variables]);

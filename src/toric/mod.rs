@@ -17,7 +17,8 @@ use minimal::minimal;
 use recession::{Alternative, Growth, Recession, short_positive, shorten};
 pub(crate) use relations::{Relation, RelationMethod};
 
-use crate::exact::{Integer, Matrix, Table, add_multiple, dot, hermite};
+use crate::exact::{Integer, Matrix, Table, add_multiple, dot};
+use crate::lattice::hermite;
 use crate::method::Method;
 use crate::{Control, Error};
 
@@ -71,7 +72,7 @@ impl LatticeIdeal {
         let bounded = grading.iter().filter(|weight| weight.is_positive()).count();
         let mut recessive = split(&mut basis, &columns[..bounded], control)?;
         recessive = recessive.select_columns(columns.iter().copied());
-        shorten(&mut recessive);
+        shorten(&mut recessive, control)?;
         let unbounded: Vec<usize> = (bounded..signed).collect();
         let projection = recessive.select_columns(0..signed);
         let positive = short_positive(&projection, &arranged(&direction), &unbounded, control)?;

@@ -1,7 +1,8 @@
 //! The non-negative vectors of a lattice, along which its fibres are infinite.
 
 use crate::cone::{Dictionary, End};
-use crate::exact::{Integer, Matrix, add_multiple, hermite, lll, make_primitive};
+use crate::exact::{Integer, Matrix, add_multiple, make_primitive};
+use crate::lattice::{hermite, lll};
 use crate::{Control, Error};
 
 /// Bases with entries of more binary digits than this are worth reducing.
@@ -98,10 +99,11 @@ impl Recession {
 }
 
 /// Replaces a basis by one of short vectors, unless it has them already.
-pub(super) fn shorten(basis: &mut Matrix) {
+pub(super) fn shorten(basis: &mut Matrix, control: &Control) -> Result<(), Error> {
     if basis.entries().iter().any(|entry| entry.bits() > SHORT_BITS) {
-        lll::reduce(basis, basis.width());
+        lll::reduce(basis, basis.width(), control)?;
     }
+    Ok(())
 }
 
 /// A primitive and fairly short lattice vector that is positive in those of `columns` where the

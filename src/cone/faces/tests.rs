@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use super::*;
 use crate::cone::System;
 use crate::cone::oracle::Sample;
-use crate::exact::{Random, hermite};
+use crate::exact::Random;
+use crate::lattice::hermite;
 
 /// The sets of rays of the faces, by dimension, the whole polytope last.
 fn all_faces(cone: &Cone, far: &[usize]) -> Vec<BTreeSet<Vec<usize>>> {

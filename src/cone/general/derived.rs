@@ -3,7 +3,8 @@
 use super::hull::Hull;
 use super::{Grading, Polyhedron};
 use crate::cone::{Dictionary, kernel};
-use crate::exact::{Integer, Matrix, add_multiple, dot, hermite, make_primitive};
+use crate::exact::{Integer, Matrix, add_multiple, dot, make_primitive};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 impl Polyhedron {

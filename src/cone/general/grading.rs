@@ -4,7 +4,8 @@ use super::Reduced;
 use super::reduce::set_degrees;
 use crate::cone::presolve::values;
 use crate::cone::{Cone, Embedding};
-use crate::exact::{Integer, Matrix, Random, Table, dot, hermite, make_primitive};
+use crate::exact::{Integer, Matrix, Random, Table, dot, make_primitive};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 impl Reduced {

@@ -4,7 +4,8 @@ use super::hull::Hull;
 use super::{Grading, Polyhedron};
 use crate::cone::presolve::{impose, values};
 use crate::cone::{Presolved, Span};
-use crate::exact::{Integer, Matrix, Table, dot, hermite, make_primitive};
+use crate::exact::{Integer, Matrix, Table, dot, make_primitive};
+use crate::lattice::hermite;
 use crate::{Control, Error};
 
 /// A [`Polyhedron`] as a pointed cone. Its points are x followed by the degree, which is t for a

@@ -1,6 +1,7 @@
 use super::*;
 use crate::Control;
-use crate::exact::{Random, dot, hermite};
+use crate::exact::{Random, dot};
+use crate::lattice::hermite;
 
 fn vector(random: &mut Random, length: usize, largest: i64) -> Vec<i64> {
     (0..length).map(|_| random.between(-largest, largest)).collect()

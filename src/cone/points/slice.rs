@@ -1,7 +1,8 @@
 //! The points of one degree, in coordinates that suit a walk through them.
 
 use crate::cone::{Dictionary, Polytope, Presolved};
-use crate::exact::{Integer, Matrix, Table, add_multiple, hermite, lll};
+use crate::exact::{Integer, Matrix, Table, add_multiple};
+use crate::lattice::{hermite, lll};
 use crate::{Control, Error};
 
 /// Above this dimension, a linear program for each coordinate costs more than it saves.
@@ -62,7 +63,7 @@ impl Slice {
         slice.ceilings = ceilings(&mut polytope, &steps, low_dimension && !is_crowded, control)?;
         let long = |row: &[Integer]| row[..coordinates].iter().any(|x| x.bits() > SHORT_BITS);
         if low_dimension && (is_crowded || slice.basis.rows().any(long)) {
-            slice.reduce();
+            slice.reduce(control)?;
             slice.bound_by_programs(&lattice[0], &mut polytope, &steps, control)?;
         } else {
             slice.bound_by_pivots(&pivots);
@@ -77,16 +78,17 @@ impl Slice {
 
     /// Reduces the basis in the norm that makes the bounding box a cube. The longest vector comes
     /// first, so that the walk branches first where the polytope is thin.
-    fn reduce(&mut self) {
+    fn reduce(&mut self, control: &Control) -> Result<(), Error> {
         let widest = self.ceilings.iter().max().cloned().unwrap_or_default() + Integer::ONE;
         let weight = |j: usize| widest.over(&(&self.ceilings[j] + &Integer::ONE));
         let scaled = Matrix::from_fn(self.basis.height(), self.coordinates, |i, j| {
             &self.basis[i][j] * &weight(j)
         });
         let mut both = scaled.beside(&self.basis);
-        lll::reduce(&mut both, self.coordinates);
+        lll::reduce(&mut both, self.coordinates, control)?;
         let rows = both.rows().rev().map(|row| &row[self.coordinates..]);
         self.basis = Matrix::from_rows(self.basis.width(), rows);
+        Ok(())
     }
 
     /// `unit` completes the basis to one of the whole lattice, and the origin is `steps` times it.

@@ -8,7 +8,8 @@ use std::convert::Infallible;
 use super::search::{Basis, Search};
 use crate::cone::pivot;
 use crate::exact::finite_group::FiniteGroup;
-use crate::exact::{Int, Integer, Matrix, dot, gcd, lll};
+use crate::exact::{Int, Integer, Matrix, dot, gcd};
+use crate::lattice::lll;
 use crate::{Control, Error};
 
 /// A corner with more characters than this is split.
@@ -156,7 +157,7 @@ pub(super) fn split(
                 corner.costs = piece.rows[dimension].to_vec();
                 emit(corner);
             }
-            None => piece.split(&period, &mut pieces),
+            None => piece.split(&period, &mut pieces, control)?,
         }
     }
     Ok(())
@@ -164,11 +165,11 @@ pub(super) fn split(
 
 impl Piece {
     /// An integral form whose coefficients are at most half the determinant, and not all <= 0.
-    fn short_form(&mut self) -> Vec<Integer> {
+    fn short_form(&mut self, control: &Control) -> Result<Vec<Integer>, Error> {
         let dimension = self.apex.len();
         let objective = self.rows[dimension].to_vec();
         self.rows.truncate(dimension);
-        lll::reduce(&mut self.rows, dimension);
+        lll::reduce(&mut self.rows, dimension, control)?;
         let nearest = |x: &Integer| x - &(x.over_rounded(&self.determinant) * &self.determinant);
         // The pieces of a cone number about a power of the logarithm of its determinant.
         let work = |form: &Vec<Integer>| {
@@ -179,15 +180,20 @@ impl Piece {
         let form = forms.filter(|form| work(form) > 0).min_by_key(work);
         let form = form.expect("the determinant is above 1");
         self.rows.push(&objective);
-        if form[..dimension].iter().any(Integer::is_positive) {
+        Ok(if form[..dimension].iter().any(Integer::is_positive) {
             form
         } else {
             form.into_iter().map(|x| -x).collect()
-        }
+        })
     }
 
-    fn split(mut self, period: &Integer, pieces: &mut Vec<Self>) {
-        let (dimension, form) = (self.apex.len(), self.short_form());
+    fn split(
+        mut self,
+        period: &Integer,
+        pieces: &mut Vec<Self>,
+        control: &Control,
+    ) -> Result<(), Error> {
+        let (dimension, form) = (self.apex.len(), self.short_form(control)?);
         let at_apex = (dot(&form, &self.apex) + &form[dimension] * period).over(&self.determinant);
         self.rows.push(&form);
         for column in (0..dimension).filter(|&column| !form[column].is_zero()) {
@@ -198,5 +204,6 @@ impl Piece {
             piece.sign *= if form[column].is_negative() { -1 } else { 1 };
             pieces.push(piece);
         }
+        Ok(())
     }
 }

@@ -3,7 +3,8 @@
 use super::types::Type;
 use super::{Block, Row, Scanner};
 use crate::cone::{Grading, kernel};
-use crate::exact::{Integer, Matrix, Rational, clear_denominators, hermite};
+use crate::exact::{Integer, Matrix, Rational, clear_denominators};
+use crate::lattice::hermite;
 use crate::{Control, Error, Polyhedron};
 
 pub(super) fn polyhedron(

@@ -1,6 +1,7 @@
 //! Lenstra-Lenstra-Lovász reduction in integers, after de Weger.
 
-use super::{Integer, Matrix, add_multiple, dot};
+use crate::exact::{Integer, Matrix, add_multiple, dot};
+use crate::{Control, Error};
 
 /// Gram-Schmidt data without fractions: `volumes[i]` is the Gram determinant of the first i rows,
 /// and `projections[i][j]` is `volumes[j + 1]` times the coefficient of row i along direction j.
@@ -10,10 +11,11 @@ struct Orthogonal {
 }
 
 /// Reduces independent rows, measuring length by the first `measured` columns.
-pub(crate) fn reduce(basis: &mut Matrix, measured: usize) {
-    let mut gram = Orthogonal::of(basis, measured);
+pub(crate) fn reduce(basis: &mut Matrix, measured: usize, control: &Control) -> Result<(), Error> {
+    let mut gram = Orthogonal::of(basis, measured, control)?;
     let mut k = 1;
     while k < basis.height() {
+        control.check()?;
         gram.shorten(basis, k, k - 1);
         let (volumes, along) = (&gram.volumes, &gram.projections[k][k - 1]);
         let swapped = &volumes[k + 1] * &volumes[k - 1] + along * along;
@@ -26,14 +28,16 @@ pub(crate) fn reduce(basis: &mut Matrix, measured: usize) {
             k += 1;
         }
     }
+    Ok(())
 }
 
 impl Orthogonal {
-    fn of(basis: &Matrix, measured: usize) -> Self {
+    fn of(basis: &Matrix, measured: usize, control: &Control) -> Result<Self, Error> {
         let size = basis.height();
         let mut volumes = vec![Integer::ONE];
         let mut projections: Matrix = Matrix::zeros(size, size);
         for i in 0..size {
+            control.check()?;
             for j in 0..=i {
                 let mut product = dot(&basis[i][..measured], &basis[j][..measured]);
                 for k in 0..j {
@@ -47,7 +51,7 @@ impl Orthogonal {
                 }
             }
         }
-        Self { volumes, projections }
+        Ok(Self { volumes, projections })
     }
 
     /// Subtracts from row k the nearest multiple of row j.
@@ -83,6 +87,7 @@ mod tests {
 
     #[test]
     fn a_scrambled_unit_basis_becomes_short_again() {
+        let control = Control::unlimited();
         for seed in 0..50 {
             let mut random = Random::new(seed);
             let mut basis: Matrix = Matrix::identity(4);
@@ -90,9 +95,19 @@ mod tests {
                 let (target, source) = basis.row_pair(step % 4, (step + 1 + random.below(3)) % 4);
                 add_multiple(target, &random.between(-9, 9).into(), source);
             }
-            reduce(&mut basis, 4);
-            assert!(Orthogonal::of(&basis, 4).volumes[4].is_one(), "seed {seed}");
+            reduce(&mut basis, 4, &control).unwrap();
+            assert!(
+                Orthogonal::of(&basis, 4, &control).unwrap().volumes[4].is_one(),
+                "seed {seed}"
+            );
             assert!(basis.rows().all(|row| dot(row, row) <= Integer::from(8)), "seed {seed}");
         }
+    }
+
+    #[test]
+    fn a_reduction_can_be_interrupted() {
+        let control = Control::unlimited();
+        control.interrupt();
+        assert_eq!(reduce(&mut Matrix::identity(2), 2, &control), Err(Error::Interrupted));
     }
 }

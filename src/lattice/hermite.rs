@@ -1,6 +1,6 @@
 //! Integer row reduction: kernels and Hermite forms of lattices.
 
-use super::{Integer, Matrix, add_multiple};
+use crate::exact::{Integer, Matrix, add_multiple};
 use crate::{Control, Error};
 
 /// Euclid's algorithm on the rows from `first` on, whose `values` under some linear form are
