@@ -127,7 +127,7 @@ pub fn write_formula(formula: &Formula, format: &str) -> Result<String, Error> {
 
 /// The entries of one figure in the named format.
 pub fn write_figure(figure: &Figure, entries: &[Integer], format: &str) -> Result<String, Error> {
-    require_cells(figure, entries)?;
+    figure.require_cells(entries.len())?;
     match format_among(format, Format::ROWS)? {
         Format::Text => Ok(layout::figure(figure.shape(), entries)),
         format => in_memory(|out| RowWriter::single(out, format, figure.shape(), entries)),
@@ -164,7 +164,7 @@ pub fn draw_gallery(
     exhibits: Vec<(Vec<Integer>, String, String)>,
 ) -> Result<Picture, Error> {
     let exhibit = |(entries, heading, caption): (Vec<Integer>, _, _)| {
-        require_cells(figure, &entries).map(|()| Exhibit { entries, heading, caption })
+        figure.require_cells(entries.len()).map(|()| Exhibit { entries, heading, caption })
     };
     let exhibits: Vec<Exhibit> = exhibits.into_iter().map(exhibit).collect::<Result<_, _>>()?;
     Picture::of_gallery(figure.shape(), exhibits.into_iter())
@@ -177,8 +177,4 @@ pub fn draw_parts(
 ) -> Result<Picture, Error> {
     let parts = parts.into_iter().map(|(times, element, sum)| Part { sum, element, times });
     figure.draw_decompositions(&[parts.collect()])
-}
-
-fn require_cells(figure: &Figure, entries: &[Integer]) -> Result<(), Error> {
-    Filled::from_cells(figure, vec![None; entries.len()]).map(drop)
 }

@@ -50,6 +50,28 @@ impl Options {
         Self { up_to: None, ..self.clone() }
     }
 
+    /// These options for another question, which chooses its own method.
+    pub(crate) fn without_method(&self) -> Self {
+        Self { method: None, ..self.clone() }
+    }
+
+    /// Fails if a question that has one method and no bound on the sum is given either.
+    pub(crate) fn refuse_choices(&self, question: &str) -> Result<(), Error> {
+        if let Some(method) = &self.method {
+            let cause = format!("`{question}` has no choice of methods, so none called `{method}`");
+            return Err(Error::input(cause));
+        }
+        self.refuse_up_to(&format!("`{question}`"))?;
+        self.refuse_max_sum(question)
+    }
+
+    pub(crate) fn refuse_max_sum(&self, question: &str) -> Result<(), Error> {
+        match self.max_sum {
+            Some(_) => Err(Error::input(format!("`{question}` takes no largest sum"))),
+            None => Ok(()),
+        }
+    }
+
     pub(crate) fn refuse_up_to(&self, question: &str) -> Result<(), Error> {
         match self.up_to {
             Some(group) => Err(Error::input(format!("{question} has no answer up to {group}"))),

@@ -137,7 +137,7 @@ class Formula(Stored):
         return tuple(self._function.polynomial(whole(residue, "residue")))
 
     def value(self, sum: int) -> int:
-        """The number of figures with this sum."""
+        """The number of figures with this sum. At -s it is, up to sign, that inside the cone."""
         return self._function.value(whole(sum, "sum"))
 
     def waves(self) -> list[list[Polynomial]]:

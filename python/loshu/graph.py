@@ -92,7 +92,10 @@ def matchings(figure: Figure, n: int | None = None, **limits: Unpack[Limits]) ->
 
 
 def factor(labeling: Source, **limits: Unpack[Limits]) -> list[Filled]:
-    """A magic labeling split into magic labelings on disjoint sets of edges."""
+    """A magic labeling split into magic labelings on disjoint sets of edges.
+
+    None of them splits further, but another choice may give more of them.
+    """
     whole = _labeling(labeling)
     with Call(limits, Limits) as run:
         factors = _core.factor(whole._shape.blank, whole.entries, run)

@@ -1,6 +1,6 @@
 //! Linear forms on a lattice, written in terms of a basis of such forms, without fractions.
 
-use crate::exact::{Int, Integer, Matrix};
+use crate::exact::{Int, Integer, Matrix, add_multiple, negate};
 
 /// Row i says: `determinant` * (form `basic[i]`) = sum over j of `rows[i][j]` * (form `nonbasic[j]`).
 ///
@@ -58,7 +58,7 @@ impl Dictionary {
         let mut row: Vec<Integer> =
             self.nonbasic.iter().map(|&form| weight(form) * &self.determinant).collect();
         for (&form, source) in self.basic.iter().zip(self.rows.rows()) {
-            crate::exact::add_multiple(&mut row, &weight(form), source);
+            add_multiple(&mut row, &weight(form), source);
         }
         row
     }
@@ -73,7 +73,7 @@ pub(crate) fn pivot<T: Int>(rows: &mut Matrix<T>, determinant: &mut T, row: usiz
     // Solve the pivot row for the entering form, then substitute it in the other rows.
     rows[row][column] = determinant.negated();
     if entry.is_positive() {
-        rows[row].iter_mut().for_each(|value| *value = value.negated());
+        negate(&mut rows[row]);
     }
     let divisor = determinant.as_divisor();
     for i in (0..rows.height()).filter(|&i| i != row) {

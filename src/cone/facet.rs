@@ -1,7 +1,7 @@
 //! A facet, or the cone itself, with the way back to the cone's coordinates.
 
 use super::{Cone, Embedding, Presolved, Span};
-use crate::exact::{Integer, dot};
+use crate::exact::Integer;
 use crate::lattice::hermite;
 use crate::{Control, Error};
 
@@ -24,8 +24,7 @@ impl Cone {
     }
 
     pub fn lattice_holds(&self, point: &[Integer]) -> bool {
-        hermite::coefficients(&self.lattice, &self.pivots, point).is_some_and(|coefficients| {
-            (0..point.len()).all(|j| dot(&coefficients, &self.lattice.column(j)) == point[j])
-        })
+        hermite::coefficients(&self.lattice, &self.pivots, point)
+            .is_some_and(|coefficients| self.lattice.combine(&coefficients) == point)
     }
 }

@@ -107,6 +107,12 @@ impl Cone {
         self.lattice.beside(&Matrix::from_fn(self.dimension(), 1, |i, _| self.grading[i].clone()))
     }
 
+    /// The degree of each row of the lattice in units of the step, which must not be 0.
+    fn degrees_in_steps(&self) -> Matrix {
+        let step = self.degree_step();
+        Matrix::from_fn(self.dimension(), 1, |i, _| self.grading[i].over(&step))
+    }
+
     /// The degrees of lattice points, as one column.
     pub fn degrees(&self, points: &Table, control: &Control) -> Result<Table, Error> {
         Embedding::new(&self.with_degrees(), self.coordinates(), &self.pivots)

@@ -5,9 +5,9 @@
 //! work of a cut does not grow with the number of inequalities.
 
 use super::pivot;
+use crate::exact::bit_set::{is_subset, set_of};
 use crate::exact::{
-    Halt, Int, Integer, Matrix, Random, Table, add_multiple, dot, make_primitive, require_bits,
-    widen,
+    Halt, Int, Integer, Matrix, Random, Table, dot, make_primitive, require_bits, widen,
 };
 use crate::lattice::lll;
 use crate::simd::Bits;
@@ -170,9 +170,7 @@ impl Vicinity {
     }
 
     fn set_of(&self, forms: &[u32]) -> Vec<u64> {
-        let mut set = vec![0; self.sets.width()];
-        self.bits_of(forms).for_each(|bit| set[bit / 64] |= 1 << (bit % 64));
-        set
+        set_of(64 * self.sets.width(), self.bits_of(forms))
     }
 
     /// The places in `rays` of a removed ray's neighbours: those that share a maximal set with it.
@@ -215,9 +213,7 @@ impl Vicinity {
             let (larger, set) = maximal.split_at(known);
             let is_covered = match set {
                 [set] => larger.iter().any(|other| set & !other == 0),
-                _ => larger
-                    .chunks_exact(own.len())
-                    .any(|other| set.iter().zip(other).all(|(a, b)| a & !b == 0)),
+                _ => larger.chunks_exact(own.len()).any(|other| is_subset(set, other)),
             };
             if is_covered { maximal.truncate(known) } else { neighbours.push(place) }
         }
@@ -260,10 +256,7 @@ impl Placing<'_> {
                 break;
             }
             self.control.check()?;
-            let mut entering = vec![Integer::ZERO; dimension];
-            for (factor, row) in self.forms[form].iter().zip(inverse.rows()) {
-                add_multiple(&mut entering, factor, row);
-            }
+            let entering = inverse.combine(&self.forms[form]);
             let is_free = |&j: &usize| first[j].is_none() && !entering[j].is_zero();
             let Some(column) = (0..dimension).find(is_free) else { continue };
             inverse.push(&entering);

@@ -115,18 +115,17 @@ pub(crate) struct Maximum {
 impl Polytope {
     /// Fails unless the grading is positive on the cone, which must not be the zero cone.
     pub fn new(cone: &Cone, control: &Control) -> Result<Self, Error> {
-        let (coordinates, step) = (cone.coordinates(), cone.degree_step());
+        let coordinates = cone.coordinates();
         let not_positive = || {
             Error::input(
                 "the grading is not positive: some figure other than 0 has a sum s <= 0, so there \
                  are infinitely many of one sum; every cell must be bounded by a multiple of s",
             )
         };
-        if step.is_zero() {
+        if cone.degree_step().is_zero() {
             return Err(not_positive());
         }
-        let degrees = Matrix::from_fn(cone.dimension(), 1, |i, _| cone.grading[i].over(&step));
-        let forms = cone.with_congruences().beside(&degrees);
+        let forms = cone.with_congruences().beside(&cone.degrees_in_steps());
         let k = forms.width() - 1;
         let mut dictionary = Dictionary::new(&forms, &cone.pivots);
         let is_coordinate = |form: usize| form < coordinates;

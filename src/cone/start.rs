@@ -21,9 +21,8 @@ pub(crate) fn simplicial_cone_with_degree(
     cone: &Cone,
     control: &Control,
 ) -> Result<Dictionary, Error> {
-    let (step, mut extended) = (cone.degree_step(), cone.graded_by_norm());
-    let degrees = Matrix::from_fn(cone.dimension(), 1, |i, _| cone.grading[i].over(&step));
-    extended.lattice = cone.lattice.beside(&degrees);
+    let mut extended = cone.graded_by_norm();
+    extended.lattice = cone.lattice.beside(&cone.degrees_in_steps());
     let mut dictionary = Dictionary::new(&extended.with_congruences(), &cone.pivots);
     let row = cone.coordinates() - cone.dimension();
     let usable = (0..cone.dimension()).filter(|&column| !dictionary.rows[row][column].is_zero());

@@ -170,8 +170,7 @@ impl Cone {
     /// As [`Cone::symmetries`], but they also keep the degree.
     pub fn graded_symmetries(&self, control: &Control) -> Result<Group, Error> {
         let size = self.coordinates();
-        let degrees = Matrix::from_fn(self.dimension(), 1, |i, _| self.grading[i].clone());
-        let lattice = Lattice { basis: self.lattice.beside(&degrees), pivots: self.pivots.clone() };
+        let lattice = Lattice { basis: self.with_degrees(), pivots: self.pivots.clone() };
         let kinds = Vec::from_iter((0..=size).map(|column| u64::from(column == size)));
         Ok(lattice.symmetries(&kinds, self.effort(), control)?.on_first(size))
     }

@@ -10,7 +10,7 @@ mod tests;
 
 use std::collections::BTreeSet;
 
-use crate::cone::{Cone, Polytope};
+use crate::cone::{Cone, Polytope, kernel};
 use crate::exact::{Integer, Matrix, Random, add_multiple, dot, make_primitive};
 use crate::lattice::hermite;
 use crate::{Control, Error, Options, basis};
@@ -97,6 +97,7 @@ impl<'a> Decomposer<'a> {
         let weights = Matrix::from_fn(self.weights.len(), 1, |i, _| self.weights[i].clone());
         let mut face = self.cone.lattice().beside(&weights);
         for column in zeros {
+            self.control.check()?;
             let values = face.column(column);
             hermite::restrict(&mut face, values);
         }
@@ -165,9 +166,7 @@ impl<'a> Decomposer<'a> {
         let degree = dot(&self.cone.coefficients(point), self.cone.grading());
         let options = Options { max_sum: self.is_graded.then_some(degree), ..Options::default() };
         let basis = face.embedding.apply(&basis::basis(&face.cone, &options, control)?, control)?;
-        let columns = lattice.transposed();
-        let element = |row: Vec<Integer>| columns.rows().map(|form| dot(form, &row[1..])).collect();
-        let mut below: Vec<Vec<Integer>> = basis.rows().map(element).collect();
+        let mut below = Vec::from_iter(basis.rows().map(|row| lattice.combine(&row[1..])));
         below.retain(|element| quotient(point, element).is_positive());
         below.sort();
         Ok(below)
@@ -183,12 +182,7 @@ impl<'a> Decomposer<'a> {
         let elements = self.irreducible_below(point)?;
         let negated = Vec::from_iter(point.iter().map(|entry| -entry));
         let terms = Matrix::from_rows(point.len(), elements.iter().chain([&negated]));
-        let mut relations = Matrix::identity(terms.height());
-        for form in terms.transposed().rows() {
-            self.control.check()?;
-            let values = relations.rows().map(|relation| dot(relation, form)).collect();
-            hermite::restrict(&mut relations, values);
-        }
+        let relations = kernel(&terms.transposed(), self.control)?;
         let bounds = elements.iter().map(|element| [Integer::ZERO, quotient(point, element)]);
         let bounds = bounds.chain([[Integer::ONE, Integer::ONE]]).collect();
         let mut random = Random::new(0);

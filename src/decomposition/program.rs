@@ -10,8 +10,9 @@ const LONGEST_PLAIN_SIDE: u32 = 8;
 /// Above this dimension reducing the basis costs more than it saves.
 const LARGEST_REDUCED: usize = 48;
 
-/// Linear forms on a lattice, each between two bounds: the coordinates, and then the coefficients
-/// on a basis. The last form is a cost, which is never non-basic and has no bounds.
+/// Linear forms on a lattice, each between two bounds: the coordinates, and then coefficients on
+/// a basis. A point at which all are whole is in the lattice. The last form is a cost, which is
+/// never non-basic and has no bounds.
 pub(super) struct Program {
     dictionary: Dictionary,
     bounds: Vec<[Integer; 2]>,
@@ -58,18 +59,30 @@ impl Program {
             lll::reduce(&mut basis, coordinates, control)?;
             basis = basis.select_columns(coordinates..2 * coordinates);
         }
+        let mut watched = Vec::from_iter(0..dimension);
+        if !is_reduced {
+            // In Hermite form, the coefficient at a pivot 1 is whole once the earlier ones are.
+            let pivots = hermite::triangulate(&mut basis, 0..coordinates, control)?;
+            watched.retain(|&i| !basis[i][pivots[i]].is_one());
+        }
         let cost = Matrix::from_fn(dimension, 1, |i, _| dot(&basis[i], costs));
-        let mut forms = basis.beside(&Matrix::identity(dimension)).beside(&cost);
+        let coefficients = Matrix::identity(dimension).select_columns(watched);
+        let mut forms = basis.beside(&coefficients).beside(&cost);
         let pivots = hermite::triangulate(&mut forms, 0..coordinates, control)?;
         let dictionary = Dictionary::new(&forms, &pivots);
-        for row in dictionary.rows.rows().skip(coordinates - dimension).take(dimension) {
+        for row in dictionary.rows.rows().skip(coordinates - dimension).take(coefficients.width()) {
             let parts = row.iter().zip(&pivots).map(|(factor, &j)| factor.abs() * &bounds[j][1]);
             let reach = parts.sum::<Integer>().over(&dictionary.determinant);
             bounds.push([-&reach, reach]);
         }
-        let cost = &dictionary.rows[coordinates];
+        let cost = &dictionary.rows[bounds.len() - dimension];
         let is_high = cost.iter().map(Integer::is_negative).collect();
         Ok(Self { dictionary, bounds, is_high, coordinates, is_reduced })
+    }
+
+    /// The row of the cost, which follows those of the other basic forms.
+    fn cost_row(&self) -> usize {
+        self.dictionary.basic.len() - 1
     }
 
     /// The value of each form but the cost at the dictionary's vertex, times the determinant.
@@ -80,7 +93,7 @@ impl Program {
             let value = &self.bounds[form][usize::from(self.is_high[column])];
             if !value.is_zero() {
                 values[form] = value * determinant;
-                for (row, &form) in rows.rows().zip(&basic[..self.coordinates]) {
+                for (row, &form) in rows.rows().zip(&basic[..self.cost_row()]) {
                     values[form] += &(&row[column] * value);
                 }
             }
@@ -104,13 +117,13 @@ impl Program {
                 let excess = under.max(over);
                 excess.is_positive().then_some((excess, row, is_over))
             };
-            let violations = (0..self.coordinates).filter_map(violation);
+            let violations = (0..self.cost_row()).filter_map(violation);
             let chosen = match patience {
                 0 => violations.min_by_key(|&(_, row, _)| basic[row]),
                 _ => violations.max(),
             };
             let Some((_, row, is_over)) = chosen else { return Ok(Some(values)) };
-            let (entries, cost) = (&rows[row], &rows[self.coordinates]);
+            let (entries, cost) = (&rows[row], &rows[self.cost_row()]);
             let helps = |&j: &usize| {
                 !entries[j].is_zero() && entries[j].is_positive() == (self.is_high[j] == is_over)
             };
@@ -128,13 +141,15 @@ impl Program {
     fn fractional(&self, values: &[Integer]) -> Option<(usize, bool)> {
         let determinant = &self.dictionary.determinant;
         let part = |form: usize| (values[form].modulo(determinant), form);
-        let coefficients = (self.coordinates..values.len()).rev().map(part);
-        let (rest, form) = coefficients.into_iter().find(|(rest, _)| !rest.is_zero())?;
-        let largest = (0..self.coordinates).map(part).max().filter(|(rest, _)| !rest.is_zero());
-        Some(match largest {
-            Some((_, coordinate)) if !self.is_reduced => (coordinate, true),
-            _ => (form, &rest + &rest >= *determinant),
-        })
+        if !self.is_reduced
+            && let Some((rest, coordinate)) = (0..self.coordinates).map(part).max()
+            && !rest.is_zero()
+        {
+            return Some((coordinate, true));
+        }
+        let mut coefficients = (self.coordinates..values.len()).rev().map(part);
+        let (rest, form) = coefficients.find(|(rest, _)| !rest.is_zero())?;
+        Some((form, &rest + &rest >= *determinant))
     }
 
     /// Passes lattice points to `is_enough` until it says so, some more than once. Gives up after
@@ -156,7 +171,8 @@ impl Program {
                         return Ok(End::Stopped);
                     }
                     let is_open = |&form: &usize| self.bounds[form][0] < self.bounds[form][1];
-                    choice = (self.coordinates..values.len()).rfind(is_open).map(|f| (f, true));
+                    let first = if self.is_reduced { self.coordinates } else { 0 };
+                    choice = (first..values.len()).rfind(is_open).map(|f| (f, true));
                 }
                 if let Some((form, is_up)) = choice {
                     let before = self.bounds[form].clone();

@@ -14,3 +14,15 @@ pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
 pub(crate) fn size(set: &[u64]) -> usize {
     set.iter().map(|word| word.count_ones() as usize).sum()
 }
+
+/// A set of numbers below `size`, in at least one word.
+pub(crate) fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
+    let mut set = vec![0; size.div_ceil(64).max(1)];
+    members.into_iter().for_each(|member| set[member / 64] |= 1 << (member % 64));
+    set
+}
+
+#[inline(always)]
+pub(crate) fn is_subset(a: &[u64], b: &[u64]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a & !b == 0)
+}

@@ -153,6 +153,13 @@ impl<T: Int> Matrix<T> {
         self.map(T::widen)
     }
 
+    /// The sum of the rows, each times its coefficient.
+    pub fn combine(&self, coefficients: &[T]) -> Vec<T> {
+        let mut sum = vec![T::default(); self.width];
+        self.rows().zip(coefficients).for_each(|(row, factor)| add_multiple(&mut sum, factor, row));
+        sum
+    }
+
     /// The rows in lexicographic order.
     pub fn sorted(&self) -> Self {
         let mut order: Vec<usize> = (0..self.height).collect();
@@ -179,6 +186,11 @@ impl<T> IndexMut<usize> for Matrix<T> {
 #[inline(always)]
 pub(crate) fn dot<T: Int>(a: &[T], b: &[T]) -> T {
     a.iter().zip(b).fold(T::default(), |sum, (a, b)| sum.plus(&a.times(b)))
+}
+
+#[inline(always)]
+pub(crate) fn negate<T: Int>(vector: &mut [T]) {
+    vector.iter_mut().for_each(|entry| *entry = entry.negated());
 }
 
 /// target += factor * source

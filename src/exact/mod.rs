@@ -12,7 +12,7 @@ mod table;
 mod width;
 
 pub use integer::Integer;
-pub(crate) use matrix::{Matrix, add_multiple, dot, make_primitive};
+pub(crate) use matrix::{Matrix, add_multiple, dot, make_primitive, negate};
 pub(crate) use random::Random;
 pub use rational::Rational;
 pub(crate) use rational::clear_denominators;

@@ -207,7 +207,8 @@ machine_int!(i16 i32 i64 i128);
 
 impl Int for Integer {
     const BITS: u32 = u32::MAX;
-    type Divisor = Self;
+    /// The divisor, prepared for machine words too if it is one.
+    type Divisor = (Self, Option<<i64 as Int>::Divisor>);
 
     fn narrow(value: &Integer) -> Result<Self, Halt> {
         Ok(value.clone())
@@ -242,12 +243,15 @@ impl Int for Integer {
     fn modulo(&self, divisor: &Self) -> Self {
         Self::modulo(self, divisor)
     }
-    fn as_divisor(&self) -> Self {
-        self.clone()
+    fn as_divisor(&self) -> Self::Divisor {
+        (self.clone(), self.to_i64().filter(|&word| word > 0).map(|word| word.as_divisor()))
     }
     #[inline]
-    fn divide_exactly(&self, divisor: &Self) -> Self {
-        Self::over(self, divisor)
+    fn divide_exactly(&self, (divisor, prepared): &Self::Divisor) -> Self {
+        match (self.to_i64(), prepared) {
+            (Some(word), Some(prepared)) => word.divide_exactly(prepared).into(),
+            _ => Self::over(self, divisor),
+        }
     }
     fn gcd(&self, other: &Self) -> Self {
         Self::gcd(self, other)
@@ -264,6 +268,16 @@ mod tests {
             for quotient in [-10_000_000, -77, -1, 0, 1, 12_345] {
                 let product: i32 = quotient * divisor;
                 assert_eq!(product.divide_exactly(&divisor.as_divisor()), quotient);
+            }
+        }
+    }
+
+    #[test]
+    fn exact_division_of_big_integers_crosses_the_word_boundary() {
+        let sizes = [1, 6, 1 << 31, i128::from(i64::MAX), 1 << 63, 3 << 70].map(Integer::from);
+        for divisor in &sizes {
+            for quotient in sizes.iter().flat_map(|size| [size.clone(), -size]) {
+                assert_eq!((&quotient * divisor).divide_exactly(&divisor.as_divisor()), quotient);
             }
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{FAMILIES, Figure, Filled, Relation, Rule, Shape};
-use crate::exact::{Matrix, add_multiple};
+use crate::exact::Matrix;
 use crate::lattice::hermite;
 use crate::{Control, Error, Integer, Rational};
 
@@ -96,10 +96,7 @@ impl Figure {
     /// Holds an entry for each cell against the rules. Entries may be negative.
     pub fn check(&self, entries: &[Integer]) -> Result<Check, Error> {
         self.require_rules("`check`")?;
-        if entries.len() != self.cells() {
-            let (name, cells, given) = (self.name(), self.cells(), entries.len());
-            return Err(Error::input(format!("{name} has {cells} cells, not {given}")));
-        }
+        self.require_cells(entries.len())?;
         let (sum, mut broken) = (self.likeliest_sum(entries), Vec::new());
         self.for_each_rule(|rule| {
             let found = total(&rule, entries);
@@ -167,9 +164,8 @@ impl Figure {
         let mut basis: Matrix = self.cells_on_lattice(control)?.beside(lattice);
         let pivots = hermite::triangulate(&mut basis, 0..given, control)?;
         let wanted = [std::slice::from_ref(sum), entries].concat();
-        let mut point = vec![Integer::ZERO; basis.width()];
-        let coefficients = hermite::coefficients(&basis, &pivots, &wanted).unwrap_or_default();
-        coefficients.iter().zip(basis.rows()).for_each(|(c, row)| add_multiple(&mut point, c, row));
+        let mut point =
+            basis.combine(&hermite::coefficients(&basis, &pivots, &wanted).unwrap_or_default());
         Ok((point[..given] == wanted).then(|| point.split_off(given)))
     }
 }

@@ -41,11 +41,7 @@ impl Elements {
     pub(crate) fn graded(rows: &Table, width: usize) -> Self {
         let rows = rows.sorted();
         let sums = (0..rows.height()).map(|row| rows.get(row, 0)).collect();
-        let table = match rows {
-            Table::Narrow(rows) => Table::Narrow(rows.select_columns(1..=width)),
-            Table::Wide(rows) => rows.select_columns(1..=width).into(),
-        };
-        Self { sums: Some(sums), ..Self::new(table) }
+        Self { sums: Some(sums), ..Self::new(rows.select_columns(1..=width)) }
     }
 
     /// How many there are.

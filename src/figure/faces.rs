@@ -170,15 +170,6 @@ impl<'a> Polytope<'a> {
     }
 }
 
-impl Options {
-    fn refuse_face_method(&self) -> Result<(), Error> {
-        match self.method {
-            Some(_) => Err(Error::input("only the plain f-vector has a choice of methods")),
-            None => Ok(()),
-        }
-    }
-}
-
 impl Figure {
     /// The f-vector of the polytope s = 1: the numbers of its vertices, edges, and so on up to its
     /// facets. Up to a group, they are the numbers of classes. The methods are `descent` and `orbits`.
@@ -195,7 +186,7 @@ impl Figure {
         if options.up_to.is_none() {
             return polytope.incidence.f_vector(&self.presolved(control)?.cone, options, control);
         }
-        options.refuse_face_method()?;
+        refuse_method(options)?;
         let (mut classes, mut totals) = (Vec::new(), Vec::new());
         polytope.incidence.walk(0, &polytope.group()?, control, &mut |level| {
             classes.insert(0, polytope.classes(level)?.len().into());
@@ -215,7 +206,7 @@ impl Figure {
         options: &Options,
         control: &Control,
     ) -> Result<Vec<Face>, Error> {
-        options.refuse_face_method()?;
+        refuse_method(options)?;
         let polytope = Polytope::of(self, options, control)?;
         let Some(polytope) = polytope.filter(|p| dimension <= p.incidence.dimension()) else {
             return Ok(Vec::new());
@@ -228,7 +219,7 @@ impl Figure {
     /// All faces but the empty one, from the vertices up to the polytope itself, each with its
     /// [facets](Face::facets).
     pub fn face_poset(&self, options: &Options, control: &Control) -> Result<Vec<Face>, Error> {
-        options.refuse_face_method()?;
+        refuse_method(options)?;
         options.refuse_up_to("the face poset")?;
         let Some(polytope) = Polytope::of(self, options, control)? else { return Ok(Vec::new()) };
         let (mut levels, mut listed) = (Vec::new(), 0);
@@ -251,5 +242,12 @@ impl Figure {
             poset.push(face);
         }
         Ok(poset)
+    }
+}
+
+fn refuse_method(options: &Options) -> Result<(), Error> {
+    match options.method {
+        Some(_) => Err(Error::input("only the plain f-vector has a choice of methods")),
+        None => Ok(()),
     }
 }

@@ -26,10 +26,7 @@ impl Filled {
 
     /// These entries in the cells of a figure, in order. `None` leaves a cell open.
     pub fn from_cells(figure: &Figure, entries: Vec<Option<Integer>>) -> Result<Self, Error> {
-        let (name, cells, given) = (figure.name(), figure.cells(), entries.len());
-        if given != cells {
-            return Err(Error::input(format!("{name} has {cells} cells, not {given}")));
-        }
+        figure.require_cells(entries.len())?;
         Ok(Self::new(figure.shape().clone(), entries))
     }
 

@@ -6,25 +6,6 @@ use crate::cone::{Presolved, System};
 use crate::exact::{Matrix, Table, dot, make_primitive};
 use crate::{Control, Error, Options};
 
-impl Options {
-    /// Fails if a question that has one method and no bound on the sum is given either.
-    pub(crate) fn refuse_choices(&self, question: &str) -> Result<(), Error> {
-        if let Some(method) = &self.method {
-            let cause = format!("`{question}` has no choice of methods, so none called `{method}`");
-            return Err(Error::input(cause));
-        }
-        self.refuse_up_to(&format!("`{question}`"))?;
-        self.refuse_max_sum(question)
-    }
-
-    pub(crate) fn refuse_max_sum(&self, question: &str) -> Result<(), Error> {
-        match self.max_sum {
-            Some(_) => Err(Error::input(format!("`{question}` takes no largest sum"))),
-            None => Ok(()),
-        }
-    }
-}
-
 impl Figure {
     /// The same constraints in the opposite order, which sends every elimination another way.
     pub(super) fn reversed_system(&self) -> Result<System, Error> {

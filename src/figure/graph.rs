@@ -75,3 +75,8 @@ impl Graph {
         format!("{}{link}{}", self.vertices[from], self.vertices[to])
     }
 }
+
+/// The ends of an edge, in an order that parallel edges share.
+pub(super) fn pair((u, v): (usize, usize), directed: bool) -> (usize, usize) {
+    if directed || u <= v { (u, v) } else { (v, u) }
+}

@@ -116,12 +116,14 @@ impl Family {
     }
 }
 
-/// Numbers with commas between them. One that is too large for a word becomes `usize::MAX`.
+/// A number in digits. One that is too large for a word becomes `usize::MAX`.
+pub(super) fn size(digits: &str) -> Option<usize> {
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+}
+
+/// Sizes with commas between them.
 pub(super) fn sizes(text: &str) -> Option<Vec<usize>> {
-    let size = |digits: &str| {
-        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-        is_number.then(|| digits.parse().unwrap_or(usize::MAX))
-    };
     text.split(',').map(|part| size(part.trim())).collect()
 }
 

@@ -1,6 +1,5 @@
 //! The lines that each family draws on its shape.
 
-use super::shape::place;
 use super::{Family, Graph, Relation, Rule, Shape};
 use crate::{Integer, Rational};
 
@@ -185,7 +184,7 @@ impl Pen<'_> {
     fn main_diagonals(&mut self, side: usize, dimensions: usize) {
         let shape = Shape::Cube { side, dimensions };
         for corner in 0..1 << (dimensions - 1) {
-            let reversed = place(corner, 2, dimensions);
+            let reversed = Shape::Cube { side: 2, dimensions }.indices(corner);
             let cell = |i: usize| {
                 reversed.iter().fold(0, |cell, &bit| cell * side + [i, side - 1 - i][bit])
             };

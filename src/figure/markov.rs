@@ -1,9 +1,8 @@
 //! Markov and Gröbner bases of the lattice of a matrix, or of the moves between figures.
 
 use super::{Elements, Figure};
-use crate::cone::Fibres;
-use crate::exact::{Int, Matrix, Table, dot};
-use crate::lattice::hermite;
+use crate::cone::{Fibres, kernel};
+use crate::exact::{Int, Matrix, Table, negate};
 use crate::method::Method;
 use crate::toric::{Generation, LatticeIdeal};
 use crate::{Control, Error, Options};
@@ -72,12 +71,7 @@ impl Figure {
                 self.name
             )));
         }
-        let mut lattice = Matrix::identity(cells);
-        for equation in system.equations.rows() {
-            control.check()?;
-            let values = lattice.rows().map(|row| dot(row, &equation[..cells])).collect();
-            hermite::restrict(&mut lattice, values);
-        }
+        let lattice = kernel(&system.equations.select_columns(0..cells), control)?;
         Ok(Fibres { lattice, free: vec![false; cells], cost: Matrix::new(cells) })
     }
 }
@@ -96,7 +90,7 @@ fn methods(options: &Options, question: &str) -> Result<(Generation, Generation)
 fn negative_first<T: Int>(mut moves: Matrix<T>) -> Matrix<T> {
     for i in 0..moves.height() {
         if moves[i].iter().find(|entry| !entry.is_zero()).is_some_and(T::is_positive) {
-            moves[i].iter_mut().for_each(|entry| *entry = entry.negated());
+            negate(&mut moves[i]);
         }
     }
     moves.sorted()

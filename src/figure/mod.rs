@@ -105,6 +105,15 @@ impl Figure {
         (0..self.cells()).map(|cell| self.shape.cell_name(cell)).collect()
     }
 
+    /// Fails unless this many entries fill the cells.
+    pub(crate) fn require_cells(&self, given: usize) -> Result<(), Error> {
+        let (name, cells) = (self.name(), self.cells());
+        if given == cells {
+            return Ok(());
+        }
+        Err(Error::input(format!("{name} has {cells} cells, not {given}")))
+    }
+
     pub(crate) fn shape(&self) -> &Shape {
         &self.shape
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::shape::place;
+use super::graph::pair;
 use super::{Graph, Shape};
 use crate::group::{Coloured, Group, Permutation, ranks};
 use crate::{Control, Error, Integer};
@@ -35,7 +35,7 @@ impl Shape {
                 let turn = |axis: usize| {
                     let (from, to) = (self.axis_name(axis), self.axis_name(axis + 1));
                     motion(&format!("rotate {from} into {to}"), &|cell| {
-                        let mut at = place(cell, side, dimensions);
+                        let mut at = self.indices(cell);
                         (at[axis], at[axis + 1]) = (at[axis + 1], side - 1 - at[axis]);
                         at.iter().fold(0, |cell, index| cell * side + index)
                     })
@@ -72,13 +72,10 @@ impl Shape {
         Some(Drawing { rotations, reflection })
     }
 
-    /// The lengths of the axes of a rectangle or cube, the slowest first. Other shapes have none.
-    pub(super) fn axes(&self) -> Vec<usize> {
-        match *self {
-            Self::Grid { rows, columns } => vec![rows, columns],
-            Self::Cube { side, dimensions } => vec![side; dimensions],
-            _ => Vec::new(),
-        }
+    /// The generators of the drawing, if there is one.
+    pub(super) fn motions(&self) -> impl Iterator<Item = Motion> {
+        let all = |drawing: Drawing| drawing.rotations.into_iter().chain([drawing.reflection]);
+        self.drawing().into_iter().flat_map(all)
     }
 
     /// What the slices along an axis are called.
@@ -121,7 +118,7 @@ impl<'a> Bundles<'a> {
     }
 
     fn ends(&self, u: usize, v: usize) -> (usize, usize) {
-        if self.graph.is_directed() { (u, v) } else { (u.min(v), u.max(v)) }
+        pair((u, v), self.graph.is_directed())
     }
 
     fn between(&self, u: usize, v: usize) -> &[usize] {

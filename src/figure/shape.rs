@@ -62,13 +62,31 @@ impl Shape {
         }
     }
 
+    /// The lengths of the axes of a rectangle or cube, the slowest first. Other shapes have none.
+    pub fn axes(&self) -> Vec<usize> {
+        match *self {
+            Self::Grid { rows, columns } => vec![rows, columns],
+            Self::Cube { side, dimensions } => vec![side; dimensions],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The index of a cell along each of the [axes](Shape::axes).
+    pub fn indices(&self, mut cell: usize) -> Vec<usize> {
+        let mut indices = self.axes();
+        for index in indices.iter_mut().rev() {
+            (*index, cell) = (cell % *index, cell / *index);
+        }
+        indices
+    }
+
     /// What a rules file calls the cell.
     pub fn cell_name(&self, cell: usize) -> String {
         match *self {
             Self::Grid { columns, .. } => format!("r{}c{}", cell / columns + 1, cell % columns + 1),
-            Self::Cube { side, dimensions } => {
-                let place = place(cell, side, dimensions);
-                let place: Vec<String> = place.iter().map(|i| (i + 1).to_string()).collect();
+            Self::Cube { .. } => {
+                let place: Vec<String> =
+                    self.indices(cell).iter().map(|i| (i + 1).to_string()).collect();
                 match &place[..] {
                     [layer, row, column] => format!("l{layer}r{row}c{column}"),
                     _ => format!("x{}", place.join("_")),
@@ -96,11 +114,6 @@ impl Shape {
             _ => self.cell_name(cell),
         }
     }
-}
-
-/// The indices of a cell of a hypercube, the slowest first.
-pub(crate) fn place(cell: usize, side: usize, dimensions: usize) -> Vec<usize> {
-    (0..dimensions).rev().map(|axis| cell / side.pow(axis as u32) % side).collect()
 }
 
 /// The row and column of an item among rows of these lengths.

@@ -106,8 +106,7 @@ impl Figure {
             }
         }
         plain.sort_by_cached_key(|g| (shape.describe(g).len(), shape.describe(g)));
-        let drawn = shape.drawing().map(|drawing| [drawing.rotations, vec![drawing.reflection]]);
-        Ok(drawn.into_iter().flatten().flatten().map(|(_, motion)| motion).chain(plain).collect())
+        Ok(shape.motions().map(|(_, motion)| motion).chain(plain).collect())
     }
 
     /// The number of permutations of the cells that keep the set of rays, and the lattice.

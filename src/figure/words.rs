@@ -7,24 +7,13 @@ use super::{Graph, Shape};
 use crate::group::Permutation;
 
 impl Shape {
-    /// The index of a cell along each of the [axes](Shape::axes).
-    pub(super) fn indices(&self, mut cell: usize) -> Vec<usize> {
-        let mut indices = self.axes();
-        for index in indices.iter_mut().rev() {
-            (*index, cell) = (cell % *index, cell / *index);
-        }
-        indices
-    }
-
     /// Says what a permutation does: to the drawing, to rows and columns, to vertices, or failing
     /// those to the cells. Steps with a semicolon between them are done in turn.
     pub(super) fn describe(&self, cells: &Permutation) -> String {
         if cells.first_moved().is_none() {
             return "change nothing".into();
         }
-        let drawn = self.drawing().map(|drawing| [drawing.rotations, vec![drawing.reflection]]);
-        let mut drawn = drawn.into_iter().flatten().flatten();
-        (drawn.find(|(_, motion)| motion == cells).map(|(name, _)| name))
+        (self.motions().find(|(_, motion)| motion == cells).map(|(name, _)| name))
             .or_else(|| self.describe_by_axes(cells))
             .or_else(|| self.describe_by_vertices(&self.network()?, cells))
             .unwrap_or_else(|| in_cycles("", cells, &|cell| self.cell_label(cell)))

@@ -1,6 +1,6 @@
 //! Integer row reduction: kernels and Hermite forms of lattices.
 
-use crate::exact::{Integer, Matrix, add_multiple};
+use crate::exact::{Integer, Matrix, add_multiple, negate};
 use crate::{Control, Error};
 
 /// Euclid's algorithm on the rows from `first` on, whose `values` under some linear form are
@@ -16,7 +16,7 @@ pub(crate) fn gather(lattice: &mut Matrix, values: &mut [Integer], first: usize)
         let pivot = smallest.min_by_key(support).expect("some row has the least value");
         if live.len() == 1 {
             if values[pivot].is_negative() {
-                lattice[pivot].iter_mut().for_each(|entry| *entry = -&*entry);
+                negate(&mut lattice[pivot]);
             }
             lattice.swap_rows(first, pivot);
             return true;

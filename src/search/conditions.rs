@@ -1,4 +1,4 @@
-//! What a figure must meet beyond its rules, and what a search for one ends with.
+//! What a figure must meet beyond its rules.
 
 use super::problem::{Bounds, Entries, Stop};
 use crate::store::stored_fields;
@@ -79,9 +79,7 @@ impl Conditions {
         self.unlike.push(entries.into_iter().map(Into::into).collect());
         self
     }
-}
 
-impl Conditions {
     /// Whether they ask for no more than a sum.
     pub(super) fn are_plain(&self) -> bool {
         *self == Self { sum: self.sum.clone(), ..Self::default() }
@@ -170,65 +168,5 @@ fn outside(range: &Bounds, value: &Integer) -> String {
         Some(high) => format!("above the largest entry, {high}"),
         None if value.is_negative() => "negative".to_owned(),
         None => "not positive".to_owned(),
-    }
-}
-
-/// One filled-in figure.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution {
-    /// The cells, and then the sum.
-    pub(super) values: Vec<Integer>,
-}
-
-impl Solution {
-    /// The entry of each cell.
-    pub fn entries(&self) -> &[Integer] {
-        &self.values[..self.values.len() - 1]
-    }
-
-    /// The magic sum.
-    pub fn sum(&self) -> &Integer {
-        &self.values[self.values.len() - 1]
-    }
-}
-
-/// How many figures there are.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Count {
-    /// This many.
-    Finite(Integer),
-    /// Only a general cone or polyhedron can have infinitely many lattice points.
-    Infinite,
-}
-
-impl Count {
-    /// The number, if it is finite.
-    pub fn finite(self) -> Option<Integer> {
-        if let Self::Finite(number) = self { Some(number) } else { None }
-    }
-}
-
-impl std::fmt::Display for Count {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Finite(number) => number.fmt(formatter),
-            Self::Infinite => formatter.pad("infinite"),
-        }
-    }
-}
-
-/// What a search ends with, if it ends before its limit.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Outcome<T = Solution> {
-    /// What was asked for.
-    Found(T),
-    /// There is no such figure. The text gives the proof in a sentence.
-    Impossible(String),
-}
-
-impl<T> Outcome<T> {
-    /// What was asked for, if it exists.
-    pub fn found(self) -> Option<T> {
-        if let Self::Found(found) = self { Some(found) } else { None }
     }
 }

@@ -105,7 +105,7 @@ impl Figure {
             }
             (Some(_), Some(method)) => return Err(needs_stock(method.name())),
         };
-        let again = Options { method: None, ..options.clone() };
+        let again = options.without_method();
         let expected =
             options.verify.then(|| self.count(conditions, &again, control)).transpose()?;
         let expected = expected.and_then(super::Count::finite);

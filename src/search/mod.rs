@@ -12,6 +12,7 @@ mod count;
 mod frontier;
 mod lattice;
 mod list;
+mod outcome;
 mod polytope;
 mod problem;
 mod rejection;
@@ -22,8 +23,9 @@ mod solve;
 mod tests;
 mod walk;
 
-pub use conditions::{Conditions, Count, Outcome, Solution};
+pub use conditions::Conditions;
 pub use list::Listing;
+pub use outcome::{Count, Outcome, Solution};
 
 use crate::{Control, Error, Figure};
 use lattice::Lattice;

@@ -72,7 +72,7 @@ impl Figure {
         self.check_question("sample", conditions, options)?;
         SAMPLE_ENTRIES.check(size.saturating_mul(self.cells() + 1), "the sample")?;
         let method = options.method.as_deref().map(SampleMethod::named).transpose()?;
-        let plain = Options { method: None, verify: false, ..options.clone() };
+        let plain = options.without_method().with_verify(false);
         let drawn = Problem::new(self, conditions, control).and_then(|problem| {
             self.lattice(&problem, control)?;
             let sampler =
@@ -128,14 +128,7 @@ impl Sampler<'_> {
             _ => return Ok(self.listed(u64::MAX)?.unwrap_or_default()),
         }
         let body = (problem.cells <= PILOT_CELLS).then(|| self.body()).transpose()?;
-        let mut random = Random::new(0);
-        let hits = |body: &Rejection| {
-            (0..PILOT_TRIALS)
-                .filter_map(|_| body.trial(problem, &mut random))
-                .take(PILOT_HITS)
-                .count()
-        };
-        let hits = body.as_ref().map_or(0, hits);
+        let hits = body.as_ref().map_or(Ok(0), |body| self.pilot(body))?;
         if hits < PILOT_HITS {
             if problem.entries == Entries::Any
                 && let Some(drawn) = self.dynamic(STEPS, STATES)?
@@ -149,6 +142,19 @@ impl Sampler<'_> {
             }
         }
         self.by_rejection(&body.map_or_else(|| self.body(), Ok)?, true)
+    }
+
+    /// How many trials with a fixed seed give a figure, up to the number that suffices.
+    fn pilot(&self, body: &Rejection) -> Result<usize, Error> {
+        let (mut random, mut hits) = (Random::new(0), 0);
+        for _ in 0..PILOT_TRIALS {
+            self.control.check()?;
+            hits += usize::from(body.trial(&self.problem, &mut random).is_some());
+            if hits == PILOT_HITS {
+                break;
+            }
+        }
+        Ok(hits)
     }
 
     fn random(&self, draw: usize) -> Random {

@@ -108,7 +108,7 @@ impl Figure {
         options: &Options,
         control: &Control,
     ) -> Result<Outcome<T>, Error> {
-        let again = Options { method: None, ..options.clone() };
+        let again = options.without_method();
         match result {
             Ok(found) => Ok(Outcome::Found(found)),
             Err(Stop::Error(error)) => Err(error),
@@ -153,7 +153,7 @@ impl Solver<'_> {
                 ))
                 .into());
             }
-            let options = Options { method: None, verify: false, ..options.clone() };
+            let options = options.without_method().with_verify(false);
             return Ok(figure
                 .list(conditions, &options, control)?
                 .next()

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::index::{Index, Question};
-use super::moves::{Lists, Moves, negate, require_room};
-use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, widen};
+use super::moves::{Lists, Moves, require_room};
+use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, negate, widen};
 use crate::simd::Bits;
 use crate::{Control, Error};
 

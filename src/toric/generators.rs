@@ -1,7 +1,7 @@
 //! From a basis of a lattice to generators of its ideal.
 
 use super::buchberger::Ring;
-use super::recession::{Alternative, Growth, Recession, combine, short_positive, shorten};
+use super::recession::{Alternative, Growth, Recession, short_positive, shorten};
 use crate::exact::{Integer, Matrix, Table};
 use crate::lattice::hermite;
 use crate::{Control, Error};
@@ -63,7 +63,7 @@ pub(super) fn by_lifting(
     shorten(&mut basis, control)?;
     let direction = cone.alternative(control)?.direction;
     let positive = short_positive(&basis, &direction, &pivots, control)?;
-    basis.push(&combine(&basis, &positive));
+    basis.push(&basis.combine(&positive));
 
     let mut generators = Table::from(basis);
     let mut waiting = Vec::from_iter((0..variables).filter(|&j| !cone.signed[j]));

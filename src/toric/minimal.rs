@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 use super::buchberger::{Completion, Ring};
 use super::index::Question;
 use super::monomial::Monomial;
-use super::moves::{Moves, negate, require_room};
-use crate::exact::{Halt, Int, Integer, Matrix, Table, widen};
+use super::moves::{Moves, require_room};
+use crate::exact::{Halt, Int, Integer, Matrix, Table, negate, widen};
 use crate::{Control, Error};
 
 /// Fibres are searched until they have had this many monomials for each generator.

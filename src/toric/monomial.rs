@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::exact::Integer;
+use crate::exact::cyclotomic::times_binomial;
 use crate::{Control, Error};
 
 /// Variables in rising order, each with a positive exponent.
@@ -101,9 +102,7 @@ pub(crate) fn numerator(
             shifts.keys().max().expect("a leaf has a shift") + factors.iter().sum::<usize>();
         let mut product = vec![Integer::ZERO; highest + 1];
         shifts.into_iter().for_each(|(shift, count)| product[shift] = count.into());
-        for degree in factors {
-            (degree..=highest).rev().for_each(|k| product[k] = &product[k] - &product[k - degree]);
-        }
+        factors.into_iter().for_each(|degree| times_binomial(&mut product, degree, 1));
         total.resize(total.len().max(product.len()), Integer::ZERO);
         total.iter_mut().zip(&product).for_each(|(sum, part)| *sum += part);
     }

@@ -43,11 +43,6 @@ pub(super) fn require_room<T: Int>(vector: &[T]) -> Result<(), Halt> {
     require_bits(vector, T::BITS - 1)
 }
 
-#[inline(always)]
-pub(super) fn negate<T: Int>(vector: &mut [T]) {
-    vector.iter_mut().for_each(|entry| *entry = entry.negated());
-}
-
 impl<T: Int> Moves<T> {
     pub fn new(width: usize, variables: usize, instructions: Instructions) -> Self {
         let leads = Index::new(variables, instructions);

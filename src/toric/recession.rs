@@ -118,24 +118,18 @@ pub(super) fn short_positive(
     let mut tracked = basis.beside(&Matrix::identity(rank));
     let pivots = hermite::triangulate(&mut tracked, 0..width, control)?;
     let on_hermite = hermite::coefficients(&tracked, &pivots, direction).expect("a lattice vector");
-    let mut exact = combine(&tracked, &on_hermite).split_off(width);
+    let mut exact = tracked.combine(&on_hermite).split_off(width);
     make_primitive(&mut exact);
     // Round ever larger fractions of the direction, which ends with the direction itself.
     for digits in (1..=exact.iter().map(Integer::bits).max().unwrap_or(0)).rev() {
         control.check()?;
         let scale = Integer::from(2).pow(digits as usize);
         let mut rounded: Vec<Integer> = exact.iter().map(|c| c.over_rounded(&scale)).collect();
-        let vector = combine(basis, &rounded);
+        let vector = basis.combine(&rounded);
         if columns.iter().all(|&j| vector[j].is_positive()) {
             make_primitive(&mut rounded);
             return Ok(rounded);
         }
     }
     Ok(exact)
-}
-
-pub(super) fn combine(rows: &Matrix, coefficients: &[Integer]) -> Vec<Integer> {
-    let mut sum = vec![Integer::ZERO; rows.width()];
-    rows.rows().zip(coefficients).for_each(|(row, factor)| add_multiple(&mut sum, factor, row));
-    sum
 }

@@ -3,7 +3,8 @@
 //! The facets of a face are the largest among its intersections with its siblings. Once all faces
 //! of a face have been counted it is marked as visited, and nothing within it is entered again.
 
-use super::{Incidence, is_subset, members, size};
+use super::Incidence;
+use crate::exact::bit_set::{is_subset, members, size};
 use crate::exact::{Integer, Matrix};
 use crate::{Control, Error};
 

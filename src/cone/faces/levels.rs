@@ -1,6 +1,7 @@
 //! The faces of one dimension after another, one for each orbit of a group.
 
-use super::{Incidence, is_subset, members, set_of, size};
+use super::Incidence;
+use crate::exact::bit_set::{is_subset, members, set_of, size};
 use crate::exact::{Integer, Matrix};
 use crate::group::Group;
 use crate::{Control, Error};

@@ -8,7 +8,7 @@ mod tests;
 pub(crate) use levels::Level;
 
 use super::Cone;
-use crate::exact::bit_set::{members, size};
+use crate::exact::bit_set::{is_subset, members, set_of};
 use crate::exact::{Integer, Matrix};
 use crate::group::{Group, Permutation};
 use crate::method::Method;
@@ -40,17 +40,6 @@ pub(crate) struct Incidence {
     by_vertex: Matrix<u64>,
     /// The vertices of a face that is left out with all its faces: those at infinity.
     far: Vec<u64>,
-}
-
-fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
-    let mut set = vec![0; size.div_ceil(64).max(1)];
-    members.into_iter().for_each(|member| set[member / 64] |= 1 << (member % 64));
-    set
-}
-
-#[inline(always)]
-fn is_subset(a: &[u64], b: &[u64]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a & !b == 0)
 }
 
 impl Incidence {

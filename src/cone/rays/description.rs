@@ -6,6 +6,7 @@
 use super::{Quotient, Work};
 use crate::Control;
 use crate::cone::start;
+use crate::exact::bit_set::is_subset;
 use crate::exact::{Halt, Int, Matrix, make_primitive, require_bits};
 use crate::simd::Bits;
 
@@ -185,9 +186,7 @@ impl Supports {
             let (smaller, set) = minimal.split_at(known);
             let is_covered = match set {
                 [set] => smaller.iter().any(|other| other & !set == 0),
-                _ => smaller
-                    .chunks_exact(words)
-                    .any(|other| other.iter().zip(set).all(|(other, set)| other & !set == 0)),
+                _ => smaller.chunks_exact(words).any(|other| is_subset(other, set)),
             };
             if is_covered {
                 minimal.truncate(known);

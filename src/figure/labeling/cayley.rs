@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Labeling;
 use crate::error::suggestion;
+use crate::figure::kind::size;
 use crate::group::Permutation;
 use crate::limits::{GROUP_ELEMENTS, GROUP_GENERATORS, GROUP_POINTS};
 use crate::{Control, Error, Graph};
@@ -71,10 +72,8 @@ fn named(group: &str) -> Result<Vec<Cycles>, Error> {
     })
 }
 
-/// A positive number, which stops at the largest `usize`.
 fn positive(word: &str) -> Option<usize> {
-    let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| word.parse().unwrap_or(usize::MAX)).filter(|&number| number > 0)
+    size(word).filter(|&number| number > 0)
 }
 
 /// Products of disjoint cycles, with a comma or semicolon between two of them.

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Labeling;
+use crate::figure::graph::pair;
 use crate::limits::ORBIT_FACTORS;
 use crate::{Control, Error, Graph, Integer};
 
@@ -26,11 +27,6 @@ pub struct OrbitPolynomial {
     terms: Vec<Term>,
 }
 
-/// The variable of an edge.
-fn variable((u, v): (usize, usize), directed: bool) -> (usize, usize) {
-    if directed || u <= v { (u, v) } else { (v, u) }
-}
-
 impl OrbitPolynomial {
     /// The monomials in order, each as the ends of its edges, with the vertices numbered from 0.
     pub fn terms(&self) -> &[Vec<(usize, usize)>] {
@@ -45,11 +41,8 @@ impl OrbitPolynomial {
             return Err(Error::input(cause));
         }
         let mut edges = FxHashMap::<_, usize>::default();
-        graph
-            .edges()
-            .iter()
-            .for_each(|&e| *edges.entry(variable(e, self.directed)).or_default() += 1);
-        let factor = |pair| Integer::from(edges.get(pair).copied().unwrap_or(0));
+        graph.edges().iter().for_each(|&e| *edges.entry(pair(e, self.directed)).or_default() += 1);
+        let factor = |ends| Integer::from(edges.get(ends).copied().unwrap_or(0));
         Ok(self.terms.iter().map(|term| term.iter().map(factor).product()).sum())
     }
 }
@@ -66,7 +59,7 @@ impl Labeling {
         let (order, directed) = (self.graph.vertices().len(), self.graph.is_directed());
         let image = |term: &[(usize, usize)], map: &dyn Fn(usize) -> usize| {
             let mut image: Term =
-                term.iter().map(|&(u, v)| variable((map(u), map(v)), directed)).collect();
+                term.iter().map(|&(u, v)| pair((map(u), map(v)), directed)).collect();
             image.sort_unstable();
             image
         };

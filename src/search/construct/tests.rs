@@ -90,3 +90,11 @@ fn a_franklin_square_tiles_one_of_twice_the_order() {
     let large = Figure::named("franklin:16").unwrap().tile(small.entries(), &Control::unlimited());
     assert_eq!(large.unwrap().sum(), &520.into());
 }
+
+#[test]
+fn a_combination_has_the_sum_of_its_parts_where_no_equation_fixes_it() {
+    let figure = Figure::from_rules("a + b <= s").unwrap();
+    let weights = [(0, 4.into()), (1, 2.into()), (2, 1.into())];
+    let found = figure.combine(&weights, &Options::default(), &Control::unlimited()).unwrap();
+    assert_eq!(found.values, [1, 2, 7].map(Integer::from));
+}
