@@ -41,6 +41,18 @@ impl Method for Recipe {
     ];
 }
 
+/// The families that ask for no more than the classical magic squares and cubes have.
+const PLAIN: [Family; 8] = [
+    Family::Semimagic,
+    Family::Magic,
+    Family::Associative,
+    Family::SemimagicCube,
+    Family::MagicCube,
+    Family::SemimagicHypercube,
+    Family::MagicHypercube,
+    Family::Rectangle,
+];
+
 /// The side and the number of dimensions of a square, cube or hypercube.
 fn cube(shape: &Shape) -> Option<(usize, usize)> {
     match *shape {
@@ -89,8 +101,7 @@ impl Recipe {
             (Family::Pandiagonal, _) if n > 3 => Self::Knight,
             (Family::Franklin | Family::PandiagonalFranklin, _) if n % 8 == 0 => Self::Franklin,
             (Family::Concentric, _) => Self::Borders,
-            (Family::Pandiagonal | Family::Franklin | Family::PandiagonalFranklin, _)
-            | (Family::Symmetric | Family::PandiagonalSymmetric, _) => Self::Search,
+            _ if !PLAIN.contains(&family) => Self::Search,
             (_, 0) => Self::Complement,
             (_, 2) => {
                 [Self::Lux, Self::Octants].get(dimensions - 2).copied().unwrap_or(Self::Search)
