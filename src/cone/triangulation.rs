@@ -32,6 +32,7 @@ struct Face {
 }
 
 /// The walk starts from all pieces of a triangulation at once.
+#[derive(Clone)]
 enum Node {
     Root,
     Face(Face),
@@ -386,12 +387,17 @@ impl Triangulation {
         let key = || digest!(&name, &self.rays, &self.degrees, &self.is_partial, &shard);
         let start = || {
             let faces = self.estimate(f64::MAX, &|points| points, control)?.faces;
-            Ok((Jobs::new(tree, faces, shard, control).map_err(Halt::without_overflow)?, start))
+            let rank = |node: &Node| match node {
+                Node::Face(face) => face.rays.len() as u64,
+                Node::Root => u64::MAX,
+            };
+            let jobs = Jobs::by_rank(tree, rank, faces, shard, control);
+            Ok((jobs.map_err(Halt::without_overflow)?, start))
         };
-        let advance = |(jobs, sum): &mut (Jobs, S), count: usize| {
+        let advance = |(jobs, sum): &mut (Jobs, S), _| {
             let visitors = widen!(T in i32, i64 => self.narrowed::<T>().and_then(|(coefficients, interior)| {
                 let new_state = || (Inverse::new(&interior), new_visitor());
-                let states = jobs.advance((tree, count), "faces", new_state, |state, node, faces| {
+                let states = jobs.advance(tree, "faces", new_state, |state, node, faces| {
                     let Node::Face(face) = node else {
                         faces.extend(self.roots());
                         return Ok(());
@@ -422,10 +428,6 @@ impl Tree for Faces<'_> {
         };
         face.split(self.0.coefficients.width(), &mut faces, &mut Vec::new(), self.1);
         Ok(faces)
-    }
-
-    fn rank(&self, node: &Node) -> u64 {
-        if let Node::Face(face) = node { face.rays.len() as u64 } else { u64::MAX }
     }
 }
 

@@ -4,39 +4,25 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::atomic::AtomicU64;
 
-use super::tree::{Meter, Start};
+use super::skeleton::Skeleton;
+use super::tree::{Job, Meter, Start};
 use super::{Control, Shard};
 use crate::exact::Halt;
 use crate::store::{Digest, digest, stored_fields};
 
 /// Every shard opens this many of the largest subtrees for each shard there is.
 const OPENED_PER_SHARD: usize = 32;
-/// With a checkpoint, one node in this many is opened, up to a limit.
-const NODES_PER_OPENED: f64 = 500.0;
-const MOST_OPENED: usize = 20_000;
 
 /// A tree whose children always come in the same order.
 pub(crate) trait Tree: Sync {
-    type Node: Send;
+    type Node: Clone + Send;
 
     fn root(&self) -> Result<Self::Node, Halt>;
     fn children(&self, node: Self::Node) -> Result<Vec<Self::Node>, Halt>;
-    /// It tends to grow with the size of the subtree.
-    fn rank(&self, node: &Self::Node) -> u64;
 }
-
-#[derive(Clone, Debug)]
-struct Job {
-    /// The place of each child on the way down.
-    path: Vec<u32>,
-    /// The node without its subtree.
-    is_alone: bool,
-}
-stored_fields!(Job { path, is_alone });
 
 /// What is left of a walk.
 pub(crate) struct Jobs {
-    /// They are taken from the end.
     jobs: Vec<Job>,
     visited: u64,
     expected: u64,
@@ -45,84 +31,194 @@ pub(crate) struct Jobs {
 }
 stored_fields!(Jobs { jobs, visited, expected, deal });
 
-/// Subtrees by falling rank, and then by depth and path.
-type Frontier<N> = BTreeMap<(Reverse<u64>, usize, Vec<u32>), N>;
-
-fn open_largest<T: Tree>(
-    tree: &T,
-    frontier: &mut Frontier<T::Node>,
-    count: usize,
-    control: &Control,
-) -> Result<Vec<Job>, Halt> {
-    let mut opened = Vec::new();
-    while opened.len() < count
-        && let Some(((_, depth, path), node)) = frontier.pop_first()
-    {
-        control.check()?;
-        for (child, place) in tree.children(node)?.into_iter().zip(0..) {
-            let key = (Reverse(tree.rank(&child)), depth + 1, [&path[..], &[place]].concat());
-            frontier.insert(key, child);
-        }
-        opened.push(Job { path, is_alone: true });
-    }
-    Ok(opened)
+fn step_down(path: &[u32], place: u32) -> Vec<u32> {
+    [path, &[place]].concat()
 }
 
 impl Jobs {
-    /// One shard's share of a tree of about `nodes` nodes.
-    pub fn new<T: Tree>(
+    fn new(jobs: Vec<Job>, nodes: f64, shard: Shard, deal: Digest) -> Self {
+        Self { jobs, visited: 0, expected: (nodes / shard.count() as f64) as u64, deal }
+    }
+
+    /// One shard's share of a tree of about `nodes` nodes, whose subtrees tend to grow with `rank`.
+    pub fn by_rank<T: Tree>(
         tree: &T,
+        rank: impl Fn(&T::Node) -> u64,
         nodes: f64,
         shard: Shard,
         control: &Control,
     ) -> Result<Self, Halt> {
-        let mut frontier = Frontier::from([((Reverse(0), 0, Vec::new()), tree.root()?)]);
-        let shared = if shard == Shard::WHOLE { 0 } else { OPENED_PER_SHARD * shard.count() };
-        let mut jobs = open_largest(tree, &mut frontier, shared, control)?;
-        let deal = digest!(&jobs, &Vec::from_iter(frontier.keys().map(|key| key.2.clone())));
-        let mut turns = 0..;
-        let mut is_own = || turns.next().is_some_and(|turn| shard.owns(turn));
-        jobs.retain(|_| is_own());
-        frontier.retain(|_, _| is_own());
-        let expected = nodes / shard.count() as f64;
-        if control.has_checkpoint() {
-            let count = ((expected / NODES_PER_OPENED) as usize + 1).min(MOST_OPENED);
-            jobs.extend(open_largest(tree, &mut frontier, count, control)?);
+        // Subtrees by falling rank, and then by depth and path.
+        let mut frontier = BTreeMap::from([((Reverse(0), 0, Vec::new()), tree.root()?)]);
+        let opened = if shard == Shard::WHOLE { 0 } else { OPENED_PER_SHARD * shard.count() };
+        let mut jobs = Vec::new();
+        while jobs.len() < opened
+            && let Some(((_, depth, path), node)) = frontier.pop_first()
+        {
+            control.check()?;
+            for (child, place) in tree.children(node)?.into_iter().zip(0..) {
+                frontier.insert((Reverse(rank(&child)), depth + 1, step_down(&path, place)), child);
+            }
+            jobs.push(Job { path, is_alone: true });
         }
         jobs.extend(frontier.into_keys().map(|(_, _, path)| Job { path, is_alone: false }));
-        // Then each slice of the list is about as much work as the last.
-        crate::exact::Random::new(0).shuffle(&mut jobs);
-        Ok(Self { jobs, visited: 0, expected: expected as u64, deal })
+        let deal = digest!(&jobs);
+        let own = jobs.into_iter().zip(0..).filter(|(_, turn)| shard.owns(*turn));
+        Ok(Self::new(own.map(|(job, _)| job).collect(), nodes, shard, deal))
+    }
+
+    /// The same for a tree with a skeleton. Its nodes are dealt out, each with the subtrees that hang
+    /// from it, and a shard looks only at those on the ways to its own.
+    pub fn by_skeleton<T: Tree>(
+        tree: &T,
+        (skeleton, mark): (&Skeleton, impl Fn(&T::Node) -> u64),
+        nodes: f64,
+        shard: Shard,
+        control: &Control,
+    ) -> Result<Self, Halt> {
+        let is_on_the_way = skeleton.ways_to(|joint| shard.owns(joint as u64));
+        let (mut jobs, mut pending) = (Vec::new(), vec![(tree.root()?, 0, Vec::new())]);
+        while let Some((node, joint, path)) = pending.pop() {
+            control.check()?;
+            let is_own = shard.owns(joint as u64);
+            for (child, place) in tree.children(node)?.into_iter().zip(0..) {
+                match skeleton.child(joint, mark(&child)) {
+                    Some(next) if is_on_the_way[next] => {
+                        pending.push((child, next, step_down(&path, place)));
+                    }
+                    None if is_own => {
+                        jobs.push(Job { path: step_down(&path, place), is_alone: false });
+                    }
+                    _ => {}
+                }
+            }
+            jobs.extend(is_own.then_some(Job { path, is_alone: true }));
+        }
+        Ok(Self::new(jobs, nodes, shard, skeleton.digest()))
     }
 
     pub fn is_empty(&self) -> bool {
         self.jobs.is_empty()
     }
 
-    /// Does up to `count` jobs, as [`Control::walk_forest`] does, and strikes them off if it succeeds.
+    /// Each job with its node. Paths that begin alike are followed together.
+    fn starts<T: Tree>(&mut self, tree: &T) -> Result<Vec<Start<T::Node>>, Halt> {
+        self.jobs.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+        let (mut starts, mut pending) = (Vec::new(), vec![(tree.root()?, 0, &self.jobs[..])]);
+        while let Some((node, depth, jobs)) = pending.pop() {
+            let (here, below) = jobs.split_at(jobs.partition_point(|job| job.path.len() == depth));
+            starts.extend(here.iter().map(|job| Start { job: job.clone(), node: node.clone() }));
+            if below.is_empty() {
+                continue;
+            }
+            let mut children = Vec::from_iter(tree.children(node)?.into_iter().map(Some));
+            for alike in below.chunk_by(|a, b| a.path[depth] == b.path[depth]) {
+                let child = children[alike[0].path[depth] as usize].take();
+                pending.push((child.expect("the places differ"), depth + 1, alike));
+            }
+        }
+        Ok(starts)
+    }
+
+    /// Works as [`Control::walk_forest`] does, and if that succeeds, keeps only what it left.
     pub fn advance<T: Tree, S: Send>(
         &mut self,
-        (tree, count): (&T, usize),
+        tree: &T,
         stage: &'static str,
         new_state: impl Fn() -> S + Sync,
         visit: impl Fn(&mut S, T::Node, &mut Vec<T::Node>) -> Result<(), Halt> + Sync,
         control: &Control,
     ) -> Result<Vec<S>, Halt> {
-        let left = self.jobs.len().saturating_sub(count);
-        let mut starts = Vec::new();
-        for Job { path, is_alone } in &self.jobs[left..] {
-            let step = |node, &place: &u32| {
-                Ok::<_, Halt>(tree.children(node)?.swap_remove(place as usize))
-            };
-            starts.push(Start {
-                node: path.iter().try_fold(tree.root()?, step)?,
-                is_alone: *is_alone,
-            });
-        }
         let meter = Meter { stage, done: AtomicU64::new(self.visited), total: self.expected };
-        let states = control.walk_forest(&meter, starts, new_state, visit)?;
-        self.jobs.truncate(left);
-        self.visited = meter.done.into_inner();
+        let (states, left) = control.walk_forest(&meter, self.starts(tree)?, new_state, visit)?;
+        (self.jobs, self.visited) = (left, meter.done.into_inner());
         Ok(states)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::Error;
+    use crate::exact::Random;
+    use crate::store::Problem;
+
+    /// The numbers from 1 to `NODES`, each a child of its half.
+    struct Heap;
+    const NODES: u64 = 3000;
+
+    impl Tree for Heap {
+        type Node = u64;
+
+        fn root(&self) -> Result<u64, Halt> {
+            Ok(1)
+        }
+
+        fn children(&self, node: u64) -> Result<Vec<u64>, Halt> {
+            Ok((2 * node..=NODES.min(2 * node + 1)).collect())
+        }
+    }
+
+    /// The nodes that the jobs lead to, and the number of slices that this took.
+    fn finish(mut jobs: Jobs, nap: Duration, control: &Control) -> (Vec<u64>, usize) {
+        let visit = |seen: &mut Vec<u64>, node: u64, children: &mut Vec<u64>| {
+            seen.push(node);
+            std::thread::sleep(if node.is_multiple_of(300) { nap } else { Duration::ZERO });
+            Heap.children(node).map(|found| children.extend(found))
+        };
+        let (mut seen, mut slices) = (Vec::new(), 0);
+        while !jobs.is_empty() {
+            seen.extend(jobs.advance(&Heap, "nodes", Vec::new, visit, control).unwrap().concat());
+            slices += 1;
+        }
+        (seen, slices)
+    }
+
+    #[track_caller]
+    fn assert_each_once(mut nodes: Vec<u64>) {
+        nodes.sort_unstable();
+        assert_eq!(nodes, Vec::from_iter(1..=NODES));
+    }
+
+    #[test]
+    fn shards_visit_each_node_once_even_if_marks_collide() {
+        for seed in 0..20 {
+            let (mut random, mut skeleton) = (Random::new(seed), Skeleton::new());
+            let mark = |node: &u64| node % [7, 50, NODES][seed as usize % 3];
+            for _ in 0..random.below(40) {
+                let sample = random.between(1, NODES as i64) as u64;
+                let way = std::iter::successors(Some(sample), |node| Some(node / 2));
+                let marks = way.take_while(|&node| node > 1).map(|node| Ok::<_, ()>(mark(&node)));
+                skeleton.grow(marks).unwrap();
+            }
+            let (count, control) = (1 + random.below(6), &Control::unlimited().with_threads(2));
+            let all = |deal: &dyn Fn(Shard) -> Result<Jobs, Halt>| {
+                let shards = (1..=count).map(|index| Shard::new(index, count).unwrap());
+                shards.flat_map(|s| finish(deal(s).unwrap(), Duration::ZERO, control).0).collect()
+            };
+            assert_each_once(all(&|s| {
+                Jobs::by_skeleton(&Heap, (&skeleton, mark), 0.0, s, control)
+            }));
+            assert_each_once(all(&|s| Jobs::by_rank(&Heap, mark, 0.0, s, control)));
+        }
+    }
+
+    #[test]
+    fn a_walk_with_a_checkpoint_pauses_inside_a_job_and_loses_no_node() {
+        for threads in 1..=3 {
+            let folder = tempfile::tempdir().unwrap();
+            let control = Control::unlimited().with_threads(threads);
+            let control = control.with_checkpoint(folder.path().join("saved"), Duration::ZERO);
+            let problem = || Ok(Problem { words: String::new(), digest: Digest::of(&[]) });
+            let walk = |control: &Control| {
+                let jobs = Jobs::by_rank(&Heap, |_| 0, 0.0, Shard::WHOLE, control).unwrap();
+                Ok::<_, Error>(finish(jobs, control.slice().unwrap(), control))
+            };
+            let (nodes, slices) = control.for_problem(problem, walk).unwrap();
+            assert!(slices > 1);
+            assert_each_once(nodes);
+        }
     }
 }

@@ -4,6 +4,7 @@ mod jobs;
 mod memory;
 mod resume;
 mod shard;
+mod skeleton;
 mod tree;
 
 use std::num::NonZeroUsize;
@@ -19,6 +20,7 @@ use crate::simd::Instructions;
 pub(crate) use jobs::{Jobs, Tree};
 pub(crate) use resume::Slot;
 pub use shard::Shard;
+pub(crate) use skeleton::Skeleton;
 pub(crate) use tree::sample_tree;
 
 /// More threads than this only cost memory.

@@ -54,6 +54,11 @@ impl Control {
         matches!(self.saving, Saving::Open(_))
     }
 
+    /// How long an engine may work between two states that can be saved, if there is a checkpoint.
+    pub(super) fn slice(&self) -> Option<Duration> {
+        self.checkpoint().map(|checkpoint| checkpoint.every.clamp(SLICE / 50, SLICE))
+    }
+
     /// The place of an engine's state, if there is a checkpoint. The key is the digest of the
     /// engine's name and input.
     pub(crate) fn slot(&self, key: impl FnOnce() -> Digest) -> Slot<'_> {
@@ -90,15 +95,15 @@ impl Slot<'_> {
         self.open().into_iter().for_each(|(mut checkpoint, key)| checkpoint.set(key, None));
     }
 
-    /// Takes a state to its end. `advance` does about as many jobs as it is told, says whether any
-    /// are left, and changes nothing if it fails.
+    /// Takes a state to its end. `advance` does about as many jobs as it is told, or works for one
+    /// slice of time. It says whether any are left, and changes nothing if it fails.
     pub fn run<S: Stored>(
         &self,
         start: impl FnOnce() -> Result<S, Error>,
         mut advance: impl FnMut(&mut S, usize) -> Result<bool, Error>,
     ) -> Result<S, Error> {
         let mut state = self.recall()?.map_or_else(start, Ok)?;
-        let slice = self.open().map(|(checkpoint, _)| checkpoint.every.clamp(SLICE / 50, SLICE));
+        let slice = self.control.slice();
         let mut jobs = if slice.is_some() { self.control.threads } else { LARGEST_SLICE };
         loop {
             let started = Instant::now();

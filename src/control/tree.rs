@@ -2,18 +2,28 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 use super::Control;
 use crate::Error;
 use crate::exact::Random;
+use crate::store::stored_fields;
 
 /// Nodes between two reports of progress.
 const REPORT_EVERY: u64 = 64;
 
 /// A node to visit, with its subtree or alone.
-pub(super) struct Start<N> {
-    pub node: N,
+#[derive(Clone, Debug)]
+pub(super) struct Job {
+    /// The place of each child on the way down from the root.
+    pub path: Vec<u32>,
     pub is_alone: bool,
+}
+stored_fields!(Job { path, is_alone });
+
+pub(super) struct Start<N> {
+    pub job: Job,
+    pub node: N,
 }
 
 /// The nodes that have been visited, out of those expected.
@@ -28,7 +38,8 @@ struct Exchange<N> {
     state: Mutex<Spare<N>>,
     changed: Condvar,
     hungry: AtomicBool,
-    abandoned: AtomicBool,
+    /// No more subtrees are handed out.
+    closed: AtomicBool,
 }
 
 struct Spare<N> {
@@ -44,7 +55,7 @@ impl<N> Exchange<N> {
     /// Waits for a subtree. There is none once no thread is busy.
     fn take(&self) -> Option<(Start<N>, Busy<'_, N>)> {
         let mut spare = self.lock();
-        while !self.abandoned.load(Relaxed) {
+        while !self.closed.load(Relaxed) {
             if let Some(node) = spare.nodes.pop() {
                 spare.busy += 1;
                 return Some((node, Busy { exchange: self, finished: false }));
@@ -58,9 +69,9 @@ impl<N> Exchange<N> {
         None
     }
 
-    fn give(&self, nodes: impl Iterator<Item = N>) {
+    fn give(&self, nodes: impl Iterator<Item = Start<N>>) {
         let mut spare = self.lock();
-        spare.nodes.extend(nodes.map(|node| Start { node, is_alone: false }));
+        spare.nodes.extend(nodes);
         self.hungry.store(false, Relaxed);
         self.changed.notify_all();
     }
@@ -76,50 +87,94 @@ impl<N> Drop for Busy<'_, N> {
     fn drop(&mut self) {
         let mut spare = self.exchange.lock();
         spare.busy -= 1;
-        self.exchange.abandoned.fetch_or(!self.finished, Relaxed);
+        self.exchange.closed.fetch_or(!self.finished, Relaxed);
         self.exchange.changed.notify_all();
+    }
+}
+
+/// One thread's way down a tree, and the nodes that wait beside it.
+struct Descent<N> {
+    path: Vec<u32>,
+    waiting: Vec<N>,
+    /// For each waiting node, how much of the path leads to its parent, and its place there.
+    steps: Vec<(usize, u32)>,
+}
+
+impl<N> Descent<N> {
+    /// Notes that the nodes which were just pushed are children of the present one.
+    fn adopt(&mut self) {
+        let places = 0..(self.waiting.len() - self.steps.len()) as u32;
+        self.steps.extend(places.map(|place| (self.path.len(), place)));
+    }
+
+    fn next(&mut self) -> Option<N> {
+        let (depth, place) = self.steps.pop()?;
+        self.path.truncate(depth);
+        self.path.push(place);
+        self.waiting.pop()
+    }
+
+    /// Gives up so many of the nodes nearest to the root.
+    fn shed(&mut self, count: usize) -> impl Iterator<Item = Start<N>> {
+        self.waiting.drain(..count).zip(self.steps.drain(..count)).map(|(node, (depth, place))| {
+            let path = [&self.path[..depth], &[place]].concat();
+            Start { job: Job { path, is_alone: false }, node }
+        })
     }
 }
 
 impl Control {
     /// Visits every node of some trees once, depth first on each thread. `visit` pushes a node's
     /// children. Returns each thread's state; which thread met which node is left to chance.
+    /// With a checkpoint it pauses after one slice of time, and also returns the jobs that are left.
     pub(super) fn walk_forest<N: Send, S: Send, E: Send + From<Error>>(
         &self,
         meter: &Meter,
         starts: Vec<Start<N>>,
         new_state: impl Fn() -> S + Sync,
         visit: impl Fn(&mut S, N, &mut Vec<N>) -> Result<(), E> + Sync,
-    ) -> Result<Vec<S>, E> {
+    ) -> Result<(Vec<S>, Vec<Job>), E> {
         let exchange = Exchange {
             state: Mutex::new(Spare { nodes: starts, busy: 0 }),
             changed: Condvar::new(),
             hungry: AtomicBool::new(false),
-            abandoned: AtomicBool::new(false),
+            closed: AtomicBool::new(false),
         };
         let work = || {
-            let (mut state, mut stack, mut visited) = (new_state(), Vec::new(), 0);
-            while let Some((Start { node, is_alone }, mut busy)) = exchange.take() {
-                stack.push(node);
-                while let Some(node) = stack.pop().filter(|_| !exchange.abandoned.load(Relaxed)) {
-                    visit(&mut state, node, &mut stack)?;
-                    if is_alone {
-                        stack.clear();
+            let (mut state, mut visited) = (new_state(), 0);
+            let pause = self.slice().map(|slice| Instant::now() + slice);
+            while let Some((Start { job, node }, mut busy)) = exchange.take() {
+                let mut descent =
+                    Descent { path: job.path, waiting: Vec::new(), steps: Vec::new() };
+                let mut next = Some(node);
+                while let Some(node) = next {
+                    visit(&mut state, node, &mut descent.waiting)?;
+                    if job.is_alone {
+                        descent.waiting.clear();
                     }
-                    if stack.len() > 1 && exchange.hungry.load(Relaxed) {
-                        exchange.give(stack.drain(..stack.len() / 2));
+                    descent.adopt();
+                    if pause.is_some_and(|pause| Instant::now() >= pause) {
+                        exchange.closed.store(true, Relaxed);
+                    }
+                    let waiting = descent.waiting.len();
+                    if exchange.closed.load(Relaxed) {
+                        exchange.give(descent.shed(waiting));
+                    } else if waiting > 1 && exchange.hungry.load(Relaxed) {
+                        exchange.give(descent.shed(waiting / 2));
                     }
                     visited += 1;
                     if visited % REPORT_EVERY == 0 {
                         let done = meter.done.fetch_add(REPORT_EVERY, Relaxed);
                         self.report(meter.stage, done, meter.total)?;
                     }
+                    next = descent.next();
                 }
                 busy.finished = true;
             }
-            Ok(state)
+            Ok::<S, E>(state)
         };
-        self.map_chunks(self.threads, 1, |_| work())
+        let states = self.map_chunks(self.threads, 1, |_| work())?;
+        Ok((states, exchange.lock().nodes.drain(..).map(|start| start.job).collect()))
     }
 }
 
@@ -160,7 +215,7 @@ mod tests {
     }
 
     fn root() -> Vec<Start<u64>> {
-        vec![Start { node: 1, is_alone: false }]
+        vec![Start { job: Job { path: Vec::new(), is_alone: false }, node: 1 }]
     }
 
     fn children(node: u64, stack: &mut Vec<u64>) {
@@ -176,7 +231,7 @@ mod tests {
                 Ok::<(), Error>(())
             };
             let control = Control::unlimited().with_threads(threads);
-            let sums = control.walk_forest(&meter(), root(), || 0, visit).unwrap();
+            let (sums, _) = control.walk_forest(&meter(), root(), || 0, visit).unwrap();
             assert_eq!(sums.iter().sum::<u64>(), (1..1 << 14).sum::<u64>());
         }
     }
@@ -188,7 +243,7 @@ mod tests {
             if node == 777 { Err(Error::TimeLimit) } else { Ok(()) }
         };
         let walk = Control::unlimited().with_threads(4).walk_forest(&meter(), root(), || (), visit);
-        assert_eq!(walk, Err(Error::TimeLimit));
+        assert_eq!(walk.err(), Some(Error::TimeLimit));
     }
 
     #[test]

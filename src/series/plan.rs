@@ -15,7 +15,7 @@ use crate::{Control, Error, Options, Shard};
 /// Below this many nanoseconds, looking for a better method costs more than it could save.
 const QUICK: f64 = 1e6;
 /// The share of the best time so far that may go into finding the rays for a triangulation.
-const RAYS_SHARE: f64 = 0.05;
+const RAYS_SHARE: f64 = 0.02;
 /// The entries of dictionaries that a second look at the bases may write, for each nanosecond of a
 /// triangulation that seems quicker.
 const SAMPLE_SHARE: f64 = 0.05;

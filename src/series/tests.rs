@@ -68,6 +68,27 @@ fn split_corners_count_knapsacks() {
 }
 
 #[test]
+fn edges_without_cost_do_not_change_the_sum_over_bases() {
+    let controls = Control::variants();
+    let squares = ["magic:4", "symmetric:4", "graph:K5"].map(|name| {
+        crate::Figure::named(name).unwrap().presolved(&controls[0]).unwrap().cone.clone()
+    });
+    let split = [knapsack(&[17, 19, 23, 23, 29]), knapsack(&[2, 2, 3, 3, 4, 6])];
+    let cones = (0..60).map(|seed| Sample::new(seed).cone()).chain(squares).chain(split);
+    for (cone, control) in cones.filter(|cone| cone.dimension() > 0).zip(controls.iter().cycle()) {
+        let polytope = crate::cone::Polytope::new(&cone, control).unwrap();
+        let mut bases = bases::Bases::new(&polytope, control).unwrap();
+        let expected = series(&cone, &by("triangulation"), control).unwrap();
+        bases.objective_bits = 3;
+        let corners = |k: Option<&Integer>| bases.corners(k, 0, Shard::WHOLE, control).unwrap();
+        let (found, step) = (corners(None).series(control).unwrap(), cone.degree_step());
+        assert_eq!(found.stretched(&step).unwrap(), expected);
+        let k = Integer::from(77);
+        assert_eq!(corners(Some(&k)).count().unwrap(), expected.term(&(k * step)));
+    }
+}
+
+#[test]
 fn a_count_needs_no_period() {
     // Sylvester: ab - a - b is the largest number that is no sum of a's and b's.
     let (a, b) = (1_000_000_007, 998_244_353);

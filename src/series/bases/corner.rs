@@ -22,6 +22,8 @@ pub(super) struct Corner {
     pub weight: i64,
     /// The objective is proportional to the sum of `costs[j]` y_j, plus the last cost times k.
     pub costs: Vec<Integer>,
+    /// The same for a second objective, which serves where a cost is 0.
+    pub tilts: Vec<Integer>,
     /// The least common order of the characters.
     pub exponent: usize,
     /// For each character, the exponents of a root of unity that y and k are multiplied by.
@@ -90,16 +92,18 @@ pub(super) fn vertex_period<T: Int>(determinant: &T, group: &FiniteGroup<T>) -> 
 impl Corner {
     /// Takes its costs and characters, and leaves the apex as it is.
     #[inline(always)]
-    pub fn fill<T: Int>(
+    pub fn fill<C: Int, T: Int>(
         &mut self,
         weight: i64,
-        objective: &[T],
+        [objective, tilt]: [&[C]; 2],
         group: &mut FiniteGroup<T>,
         exponent: usize,
     ) {
         (self.weight, self.exponent) = (weight, exponent);
         self.costs.clear();
-        self.costs.extend(objective.iter().map(T::widen));
+        self.costs.extend(objective.iter().map(C::widen));
+        self.tilts.clear();
+        self.tilts.extend(tilt.iter().map(C::widen));
         self.characters.clear();
         let divisor = ((weight.unsigned_abs() as usize / exponent) as i32).as_divisor();
         let Ok(()) = group.for_each(|character| {
@@ -115,7 +119,7 @@ impl Corner {
 struct Piece {
     sign: i64,
     determinant: Integer,
-    /// With k, the first rows are a basis of all integral forms. The last row is the objective.
+    /// With k, the first rows are a basis of all integral forms. Then come the objective and its tilt.
     rows: Matrix,
     apex: Vec<Integer>,
 }
@@ -130,14 +134,14 @@ pub(super) fn piece_size(dimension: usize) -> i64 {
 pub(super) fn split(
     (determinant, period): (Integer, Integer),
     mut forms: Matrix,
-    objective: &[Integer],
+    objectives: &Matrix,
     orders: Orders,
     control: &Control,
     mut emit: impl FnMut(Corner),
 ) -> Result<(), Error> {
-    let dimension = objective.len() - 1;
+    let dimension = objectives.width() - 1;
     forms.truncate(dimension);
-    forms.push(objective);
+    forms.append(objectives);
     let apex = vec![Integer::ZERO; dimension];
     let mut pieces = vec![Piece { sign: 1, determinant, rows: forms, apex }];
     let mut group = FiniteGroup::<i64>::new(dimension + 1);
@@ -153,8 +157,8 @@ pub(super) fn split(
             Some(exponent) => {
                 let mut corner =
                     Corner { apex: piece.apex, period: period.clone(), ..Corner::default() };
-                corner.fill(piece.sign * size, &[], &mut group, exponent);
-                corner.costs = piece.rows[dimension].to_vec();
+                let objectives = [&piece.rows[dimension], &piece.rows[dimension + 1]];
+                corner.fill(piece.sign * size, objectives, &mut group, exponent);
                 emit(corner);
             }
             None => piece.split(&period, &mut pieces, control)?,
@@ -167,7 +171,7 @@ impl Piece {
     /// An integral form whose coefficients are at most half the determinant, and not all <= 0.
     fn short_form(&mut self, control: &Control) -> Result<Vec<Integer>, Error> {
         let dimension = self.apex.len();
-        let objective = self.rows[dimension].to_vec();
+        let objectives = self.rows.select_rows(&[dimension, dimension + 1]);
         self.rows.truncate(dimension);
         lll::reduce(&mut self.rows, dimension, control)?;
         let nearest = |x: &Integer| x - &(x.over_rounded(&self.determinant) * &self.determinant);
@@ -179,7 +183,7 @@ impl Piece {
         let forms = self.rows.rows().map(|form| form.iter().map(nearest).collect::<Vec<_>>());
         let form = forms.filter(|form| work(form) > 0).min_by_key(work);
         let form = form.expect("the determinant is above 1");
-        self.rows.push(&objective);
+        self.rows.append(&objectives);
         Ok(if form[..dimension].iter().any(Integer::is_positive) {
             form
         } else {
@@ -198,8 +202,8 @@ impl Piece {
         self.rows.push(&form);
         for column in (0..dimension).filter(|&column| !form[column].is_zero()) {
             let mut piece = self.clone();
-            pivot(&mut piece.rows, &mut piece.determinant, dimension + 1, column);
-            piece.rows.truncate(dimension + 1);
+            pivot(&mut piece.rows, &mut piece.determinant, dimension + 2, column);
+            piece.rows.truncate(dimension + 2);
             piece.apex[column] = at_apex.clone();
             piece.sign *= if form[column].is_negative() { -1 } else { 1 };
             pieces.push(piece);

@@ -7,9 +7,10 @@
 use std::collections::BTreeMap;
 
 use super::corner::Corner;
+use super::pole;
 use super::tally::Residues;
-use crate::exact::{Integer, primes};
-use crate::simd::{Field, Lanes};
+use crate::exact::{Integer, add_multiple, primes};
+use crate::simd::{Field, Lanes, MAX_LANES};
 
 /// What is kept for the e-th roots of unity w^0, w^1, ...
 struct Roots<V> {
@@ -37,7 +38,7 @@ pub(super) struct Kernel<L: Lanes> {
     roots: Vec<Option<Roots<L::Vector>>>,
     /// For each period, a polynomial for each residue.
     classes: BTreeMap<usize, Vec<L::Vector>>,
-    /// 0 in the lanes whose prime divided a cost.
+    /// 0 in the lanes whose prime divided a cost and its tilt.
     alive: L::Vector,
     room: Room<L::Vector>,
 }
@@ -106,40 +107,109 @@ impl<L: Lanes> Kernel<L> {
     }
 
     pub fn add(&mut self, corners: &[Corner]) {
+        if !self.add_scaled(corners, None) {
+            for corner in corners.chunks(1) {
+                if !self.add_scaled(corner, None) {
+                    self.add_tilted(&corner[0]);
+                }
+            }
+        }
+    }
+
+    /// Each corner is a polynomial in its costs times a scale, which is one over their product unless
+    /// it is given. If that cannot be taken in some lane, nothing is added and the answer is false.
+    fn add_scaled(&mut self, corners: &[Corner], scales: Option<Vec<L::Vector>>) -> bool {
         self.lanes.run(
             #[inline(always)]
-            || self.add_all(corners),
-        );
+            || {
+                let mut costs = Vec::with_capacity(corners.len() * self.dimension);
+                for corner in corners {
+                    self.push_residues(corner, &corner.costs, &mut costs);
+                }
+                let scales = scales.or_else(
+                    #[inline(always)]
+                    || self.scales(corners, &costs),
+                );
+                let Some(scales) = scales else { return false };
+                self.add_all(corners, &costs, scales);
+                true
+            },
+        )
     }
 
     #[inline(always)]
-    fn add_all(&mut self, corners: &[Corner]) {
-        let (field, dimension) = (self.field, self.dimension);
-        let mut costs = Vec::with_capacity(corners.len() * dimension);
-        let mut scales = Vec::with_capacity(corners.len());
-        for corner in corners {
-            let start = costs.len();
-            for cost in &corner.costs[..dimension] {
-                // The apex of a piece is a fraction, which scaling the objective clears.
-                costs.push(if corner.apex.is_empty() {
-                    field.scaled(cost)
-                } else {
-                    field.scaled(&(cost * &corner.period))
-                });
-            }
-            let weight = if dimension % 2 == 1 { -corner.weight } else { corner.weight };
-            let mut products = [field.element(&weight.into()), field.one, field.one, field.one];
-            for four in costs[start..].chunks(4) {
-                for (product, &cost) in products.iter_mut().zip(four) {
-                    *product = field.mul(*product, cost);
+    fn push_residues(&self, corner: &Corner, costs: &[Integer], residues: &mut Vec<L::Vector>) {
+        for cost in &costs[..self.dimension] {
+            // The apex of a piece is a fraction, which scaling the objective clears.
+            residues.push(if corner.apex.is_empty() {
+                self.field.scaled(cost)
+            } else {
+                self.field.scaled(&(cost * &corner.period))
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn signed_weight(&self, corner: &Corner) -> L::Vector {
+        self.field
+            .element(&if self.dimension % 2 == 1 { -corner.weight } else { corner.weight }.into())
+    }
+
+    #[inline(always)]
+    fn scales(&self, corners: &[Corner], costs: &[L::Vector]) -> Option<Vec<L::Vector>> {
+        let (field, mut scales) = (self.field, Vec::with_capacity(corners.len()));
+        for (i, corner) in corners.iter().enumerate() {
+            let mut products = [self.signed_weight(corner), field.one, field.one, field.one];
+            let (fours, rest) = costs[i * self.dimension..][..self.dimension].as_chunks::<4>();
+            for four in fours {
+                for lane in 0..4 {
+                    products[lane] = field.mul(products[lane], four[lane]);
                 }
             }
             let [a, b, c, d] = products;
-            scales.push(field.mul(field.mul(a, b), field.mul(c, d)));
+            let mut product = field.mul(field.mul(a, b), field.mul(c, d));
+            for &cost in rest {
+                product = field.mul(product, cost);
+            }
+            scales.push(product);
         }
         field.invert_all(&mut scales);
+        let Some(&first) = scales.first() else { return Some(scales) };
+        (!field.residues(first)[..L::COUNT].contains(&0)).then_some(scales)
+    }
+
+    /// Adds a corner with a cost that is 0 in some lane, as [`pole`] explains.
+    #[cold]
+    fn add_tilted(&mut self, corner: &Corner) {
+        let field = self.field;
+        let [costs, tilts] = [&corner.costs, &corner.tilts].map(|objective| {
+            let mut elements = Vec::new();
+            self.push_residues(corner, objective, &mut elements);
+            Vec::from_iter(elements.into_iter().map(|element| field.residues(element)))
+        });
+        let in_lane = |(lane, &prime): (usize, &u64)| {
+            let column =
+                |rows: &[[u64; MAX_LANES]]| Vec::from_iter(rows.iter().map(|row| row[lane]));
+            (prime, pole::weights(&column(&costs), &column(&tilts), prime))
+        };
+        let weights: BTreeMap<u64, _> = self.primes.iter().enumerate().map(in_lane).collect();
+        self.alive = field.mul(self.alive, field.with_residues(|p| weights[&p].is_some().into()));
+        let mut share = [self.signed_weight(corner)];
+        field.invert_all(&mut share);
+        let at_node = |node: usize| {
+            let mut tilted = corner.clone();
+            add_multiple(&mut tilted.costs, &node.into(), &corner.tilts);
+            let weight = field.with_residues(|p| weights[&p].as_ref().map_or(0, |all| all[node]));
+            (tilted, field.mul(weight, share[0]))
+        };
+        let (tilted, scales): (Vec<_>, _) = (0..=self.dimension).map(at_node).unzip();
+        self.add_scaled(&tilted, Some(scales));
+    }
+
+    #[inline(always)]
+    fn add_all(&mut self, corners: &[Corner], costs: &[L::Vector], scales: Vec<L::Vector>) {
+        let dimension = self.dimension;
         for (i, (corner, scale)) in corners.iter().zip(scales).enumerate() {
-            self.alive = field.mul(self.alive, scale);
             if self.roots.len() <= corner.exponent {
                 self.roots.resize_with(corner.exponent + 1, || None);
             }
@@ -308,7 +378,7 @@ impl<L: Lanes> Kernel<L> {
         }
     }
 
-    /// The sums so far, for each prime that divided no cost.
+    /// The sums so far, for each prime that is still of use.
     pub fn finish(mut self) -> Vec<Residues> {
         let (field, width) = (self.field, self.dimension + 1);
         let by_root = self.roots.iter().flatten().filter(|_| self.only.is_none());

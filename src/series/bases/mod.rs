@@ -6,6 +6,7 @@
 
 mod corner;
 mod kernel;
+mod pole;
 mod search;
 mod survey;
 mod tally;
@@ -21,7 +22,7 @@ use crate::simd::MAX_LANES;
 use crate::store::{Digest, stored_fields};
 use crate::{Control, Error};
 use corner::Orders;
-use search::Search;
+use search::{OBJECTIVE_BITS, Search};
 use survey::Survey;
 use tally::{Hull, Residues, Tally};
 use walk::Walked;
@@ -44,6 +45,8 @@ pub(super) struct Bases {
     hull: Hull,
     survey: Survey,
     effort: usize,
+    /// Tests lower this, so that the objective is constant on many edges.
+    pub objective_bits: u32,
 }
 
 impl Bases {
@@ -52,12 +55,17 @@ impl Bases {
         let mut weights = vec![Integer::ZERO; polytope.coordinates];
         polytope.dictionary.nonbasic[..dimension].iter().for_each(|&x| weights[x] = Integer::ONE);
         let reach = polytope.clone().maximise(&weights, control)?.bound;
-        let survey = Survey::new(&Search::new(polytope, 0), FIRST_EFFORT, control)?;
+        let survey = Survey::new(
+            &Search::new(polytope, (0, OBJECTIVE_BITS), control),
+            FIRST_EFFORT,
+            control,
+        )?;
         Ok(Self {
             polytope: polytope.clone(),
             hull: Hull { dimension, reach },
             survey,
             effort: FIRST_EFFORT,
+            objective_bits: OBJECTIVE_BITS,
         })
     }
 
@@ -70,7 +78,7 @@ impl Bases {
         control: &Control,
     ) -> Result<(), Error> {
         let steps = (self.hull.dimension + 1).pow(2) as f64 / 2.0;
-        let search = Search::new(&self.polytope, 0);
+        let search = Search::new(&self.polytope, (0, OBJECTIVE_BITS), control);
         let most = entries.min(SURVEY_ENTRIES) / search.size() as f64;
         loop {
             let affordable =
@@ -169,9 +177,7 @@ impl Bases {
     ) -> Result<Corners, Error> {
         let largest = only.cloned().unwrap_or_else(|| self.guessed_window());
         let spare = if self.estimated_time(only) < SHORT_RUN { 4 * MAX_LANES } else { 1 };
-        // Some edge's cost is a multiple of a given prime about once in 2^30 edges.
-        let lost = (self.survey.bases / 2e9).min(3.0).exp();
-        let wanted = (self.primes_for(&largest) as f64 * lost).round() as usize + spare;
+        let wanted = self.primes_for(&largest) + spare;
         let task =
             Task::new(only, self.orders(&largest), u64::MAX, wanted.next_multiple_of(MAX_LANES))?;
         let Walked { tally, deal, .. } = self.walk(task, 0, shard, control)?;

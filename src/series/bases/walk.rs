@@ -1,8 +1,7 @@
 //! One pass over the bases of a shard, on all threads, from a checkpoint if there is one.
 
 use std::marker::PhantomData;
-
-use rustc_hash::FxHashMap;
+use std::ops::RangeInclusive;
 
 use super::Bases;
 use super::search::{Basis, Search};
@@ -14,14 +13,11 @@ use crate::exact::{Halt, Int, widen};
 use crate::store::{Digest, digest, stored_fields};
 use crate::{Control, Error};
 
-/// Random bases for each shard, and for a checkpoint one for so many bases up to a limit, whose ways
-/// to the root show the large subtrees.
-const SAMPLES_PER_SHARD: usize = 6;
-const BASES_PER_SAMPLE: f64 = 4000.0;
-const MOST_SAMPLES: usize = 10_000;
+/// The skeleton has one random basis for so many of a shard's own, within bounds for each shard.
+const BASES_PER_SAMPLE: f64 = 80.0;
+const SAMPLES_PER_SHARD: RangeInclusive<usize> = 12..=200;
 
-/// With the result of [`Wanderer::traffic`], if the nodes are to be ranked.
-struct SearchTree<'a, T>(&'a Search, FxHashMap<u64, u32>, PhantomData<T>);
+struct SearchTree<'a, T>(&'a Search, PhantomData<T>);
 
 pub(super) struct Walked {
     pub tally: Tally,
@@ -38,12 +34,11 @@ impl<T: Int> Tree for SearchTree<'_, T> {
 
     fn children(&self, basis: Basis<T>) -> Result<Vec<Basis<T>>, Halt> {
         let mut children = Vec::new();
-        self.0.children(&basis, &mut Vec::new(), &mut children).map(|()| children)
-    }
-
-    fn rank(&self, basis: &Basis<T>) -> u64 {
-        let traffic = self.1.get(&self.0.fingerprint(basis)).copied().unwrap_or(0);
-        u64::from(traffic) << 16 | self.0.descents(basis) as u64
+        self.0.instructions.run_on::<T, _>(
+            #[inline(always)]
+            || self.0.children(&basis, &mut Vec::new(), &mut children),
+        )?;
+        Ok(children)
     }
 }
 
@@ -63,7 +58,10 @@ impl Bases {
         shard: Shard,
         control: &Control,
     ) -> Result<Walked, Error> {
-        let (search, start) = (Search::new(&self.polytope, seed), &self.polytope.dictionary);
+        let (search, start) = (
+            Search::new(&self.polytope, (seed, self.objective_bits), control),
+            &self.polytope.dictionary,
+        );
         let key = || {
             let (name, rows) = ("bases".to_owned(), &start.rows);
             digest!(
@@ -79,24 +77,13 @@ impl Bases {
             )
         };
         let start = || {
-            let nodes = self.survey.bases;
-            let own = nodes / shard.count() as f64;
-            let for_size = ((own / BASES_PER_SAMPLE) as usize + 4).min(MOST_SAMPLES);
-            let samples = match shard.count() {
-                1 if !control.has_checkpoint() => 0,
-                shards => for_size.max(SAMPLES_PER_SHARD * shards),
-            };
-            let jobs = widen!(T in i64 => Wanderer::<T>::new(&search).and_then(|wanderer| {
-                let tree = SearchTree::<T>(&search, wanderer.traffic(samples, control)?, PhantomData);
-                Jobs::new(&tree, nodes, shard, control)
-            }))?;
+            let jobs = widen!(T in i64 => deal::<T>(&search, self.survey.bases, shard, control))?;
             Ok(State { primes: task.primes.clone(), jobs, tally: None })
         };
-        let advance = |state: &mut State, count: usize| {
+        let advance = |state: &mut State, _| {
             let task = Task { primes: state.primes.clone(), ..task.clone() };
             let jobs = &mut state.jobs;
-            for tally in widen!(T in i64, i128 => sum::<T>((jobs, count), &search, &task, control))?
-            {
+            for tally in widen!(T in i64, i128 => sum::<T>(jobs, &search, &task, control))? {
                 match &mut state.tally {
                     Some(total) => total.add(tally),
                     none => *none = Some(tally),
@@ -110,9 +97,25 @@ impl Bases {
     }
 }
 
+/// One shard's jobs in a tree of about so many bases.
+fn deal<T: Int>(
+    search: &Search,
+    bases: f64,
+    shard: Shard,
+    control: &Control,
+) -> Result<Jobs, Halt> {
+    let shards = shard.count();
+    let each = (bases / BASES_PER_SAMPLE / (shards * shards) as f64) as usize;
+    let each = each.clamp(*SAMPLES_PER_SHARD.start(), *SAMPLES_PER_SHARD.end());
+    let samples = if shard == Shard::WHOLE { 0 } else { each * shards };
+    let skeleton = Wanderer::<T>::new(search)?.skeleton(samples, control)?;
+    let mark = |basis: &Basis<T>| search.fingerprint(basis);
+    Jobs::by_skeleton(&SearchTree(search, PhantomData), (&skeleton, mark), bases, shard, control)
+}
+
 /// The sums of each thread over some jobs.
 fn sum<T: Int>(
-    (jobs, count): (&mut Jobs, usize),
+    jobs: &mut Jobs,
     search: &Search,
     task: &Task,
     control: &Control,
@@ -124,7 +127,7 @@ fn sum<T: Int>(
             || worker.visit(basis, children),
         )
     };
-    let tree = SearchTree(search, FxHashMap::default(), PhantomData);
-    let workers = jobs.advance((&tree, count), "bases", new_worker, visit, control)?;
+    let tree = SearchTree(search, PhantomData);
+    let workers = jobs.advance(&tree, "bases", new_worker, visit, control)?;
     Ok(workers.into_iter().map(Worker::finish).collect())
 }

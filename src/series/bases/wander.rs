@@ -1,10 +1,9 @@
 //! Random walks over the bases. The graph of a simple polytope is regular, so a long walk is equally
 //! likely to end at each of them.
 
-use rustc_hash::FxHashMap;
-
 use super::search::{Basis, Search};
 use crate::Control;
+use crate::control::Skeleton;
 use crate::exact::{Halt, Int, Random};
 
 pub(super) struct Wanderer<'a, T> {
@@ -58,24 +57,20 @@ impl<'a, T: Int> Wanderer<'a, T> {
         Ok(bases)
     }
 
-    /// How many of the ways up from some random bases pass through each basis, by its fingerprint.
-    /// That measures the large subtrees.
-    pub fn traffic(
-        mut self,
-        samples: usize,
-        control: &Control,
-    ) -> Result<FxHashMap<u64, u32>, Halt> {
-        let (search, mut traffic) = (self.search, FxHashMap::default());
+    /// The ways up from some random bases, which are marked by their fingerprints.
+    pub fn skeleton(mut self, samples: usize, control: &Control) -> Result<Skeleton, Halt> {
+        let (search, mut skeleton, mut climber) = (self.search, Skeleton::new(), Basis::default());
         for _ in 0..samples {
             control.check()?;
             self.walk(1 + search.dimension / 2)?;
-            let mut climber = self.basis.clone();
-            while let Some(column) = search.way_up(&climber) {
-                *traffic.entry(search.fingerprint(&climber)).or_default() += 1;
-                search.follow_edge(&climber, column, &mut self.next)?;
+            climber.clone_from(&self.basis);
+            skeleton.grow(std::iter::from_fn(|| {
+                let (column, mark) = (search.way_up(&climber)?, search.fingerprint(&climber));
+                let step = search.follow_edge(&climber, column, &mut self.next);
                 std::mem::swap(&mut climber, &mut self.next);
-            }
+                Some(step.map(|()| mark))
+            }))?;
         }
-        Ok(traffic)
+        Ok(skeleton)
     }
 }

@@ -6,7 +6,7 @@ use super::search::{Basis, Search};
 use super::tally::{PoleBounds, Tally};
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::primes::{divisors, with_roots_of_unity};
-use crate::exact::{Halt, Int, Integer, gcd};
+use crate::exact::{Halt, Int, Integer, Matrix, gcd};
 use crate::series::{MAX_DEGREE, too_long};
 use crate::simd::{Lanes, with_lanes};
 use crate::{Control, Error};
@@ -131,8 +131,8 @@ impl<'a, T: Int> Worker<'a, T> {
         };
         let corner = self.batch.next();
         corner.apex.clear();
-        let objective = self.search.objective(basis);
-        corner.fill(basis.determinant.saturate(), objective, &mut self.group, exponent);
+        let objectives = [self.search.objective(basis), self.search.tilt(basis)];
+        corner.fill(basis.determinant.saturate(), objectives, &mut self.group, exponent);
         let highest = &mut self.highest[exponent];
         highest.resize(exponent, 0);
         for character in corner.characters.chunks_exact(dimension + 1) {
@@ -153,10 +153,11 @@ impl<'a, T: Int> Worker<'a, T> {
                 return Err(too_long().into());
             }
         }
-        let objective: Vec<Integer> = self.search.objective(basis).iter().map(T::widen).collect();
+        let objectives = [self.search.objective(basis), self.search.tilt(basis)];
+        let objectives = Matrix::from_rows(self.search.dimension + 1, objectives).widen();
         let (sizes, forms) = ((basis.determinant.widen(), period), self.group.basis().widen());
         let emit = |piece| *self.batch.next() = piece;
-        Ok(corner::split(sizes, forms, &objective, self.task.orders, self.control, emit)?)
+        Ok(corner::split(sizes, forms, &objectives, self.task.orders, self.control, emit)?)
     }
 
     pub fn finish(mut self) -> Tally {
