@@ -60,22 +60,35 @@ impl<L: Lanes> Field<L> {
         self.reduce(self.lanes.mul_low(a, b))
     }
 
-    /// The sum of the products of `count` pairs, with one reduction in all.
+    /// The sum of the products of the pairs, with one reduction in all.
     #[inline(always)]
-    pub fn dot(&self, count: usize, pair: impl Fn(usize) -> (L::Vector, L::Vector)) -> L::Vector {
-        let lanes = self.lanes;
-        let mut sum = self.zero;
-        let mut start = 0;
-        while start < count {
-            // The sum is below p 2^33 here, and eight products add less than that.
-            for i in start..count.min(start + 8) {
-                let (a, b) = pair(i);
-                sum = lanes.add(sum, lanes.mul_low(a, b));
+    pub fn dot(&self, pairs: impl Iterator<Item = (L::Vector, L::Vector)>) -> L::Vector {
+        self.dots(pairs.map(|(a, b)| ([a], [b])))[0]
+    }
+
+    /// Several such sums side by side.
+    #[inline(always)]
+    pub fn dots<const N: usize>(
+        &self,
+        pairs: impl Iterator<Item = ([L::Vector; N], [L::Vector; N])>,
+    ) -> [L::Vector; N] {
+        let (lanes, mut sums) = (self.lanes, [self.zero; N]);
+        for (i, (a, b)) in pairs.enumerate() {
+            for n in 0..N {
+                sums[n] = lanes.add(sums[n], lanes.mul_low(a[n], b[n]));
             }
-            sum = lanes.sub_if_possible(sum, self.shifted[1]);
-            start += 8;
+            // This leaves each sum below p 2^33, and eight products add less than that.
+            if i % 8 == 7 {
+                for sum in &mut sums {
+                    *sum = lanes.sub_if_possible(*sum, self.shifted[1]);
+                }
+            }
         }
-        self.reduce(lanes.sub_if_possible(sum, self.shifted[0]))
+        for sum in &mut sums {
+            let lower = lanes.sub_if_possible(*sum, self.shifted[1]);
+            *sum = self.reduce(lanes.sub_if_possible(lower, self.shifted[0]));
+        }
+        sums
     }
 
     /// The element `value` / 2^64. It serves where only ratios matter, and saves a product.
@@ -150,7 +163,7 @@ mod tests {
             let mut elements: Vec<_> = numbers.iter().map(|x| field.element(x)).collect();
             expect(field.sub(elements[0], elements[1]), &(&numbers[0] - &numbers[1]));
             let products = numbers.windows(2).take(count).map(|pair| &pair[0] * &pair[1]);
-            expect(field.dot(count, |i| (elements[i], elements[i + 1])), &products.sum());
+            expect(field.dot((0..count).map(|i| (elements[i], elements[i + 1]))), &products.sum());
             let first = elements[0];
             field.invert_all(&mut elements);
             let invertible = !numbers.contains(&Integer::ZERO);
@@ -158,7 +171,8 @@ mod tests {
         }
         let largest = lanes.load(chosen.map(|p| p - 1));
         let many = field.mul(field.mul(largest, largest), field.element(&Integer::from(99)));
-        assert_eq!(field.residues(field.dot(99, |_| (largest, largest))), field.residues(many));
+        let sum = field.dot(std::iter::repeat_n((largest, largest), 99));
+        assert_eq!(field.residues(sum), field.residues(many));
     }
 
     #[test]

@@ -104,7 +104,7 @@ impl<L: Lanes> Kernel<L> {
         if place.power == 0 {
             return self.field.mul(carried[at], reciprocal[0]);
         }
-        self.field.dot(place.power + 1, |i| (carried[at - i], reciprocal[i]))
+        self.field.dot((0..place.power + 1).map(|i| (carried[at - i], reciprocal[i])))
     }
 
     /// The places, and their coefficients for the chosen roots.
@@ -155,7 +155,7 @@ impl<L: Lanes> Kernel<L> {
             if depth == last {
                 for &root in &others[next..] {
                     let table = &self.reciprocals[root * self.order..];
-                    let h = field.dot(width, |at| (current[at], table[finals[at]]));
+                    let h = field.dot(current.iter().zip(&finals).map(|(&c, &at)| (c, table[at])));
                     queue.push((h, wrap(phase + root)));
                 }
                 if queue.len() >= QUEUE {
@@ -200,7 +200,8 @@ impl<L: Lanes> Kernel<L> {
                             }
                         }
                     }
-                    sum = field.add(sum, field.dot(8, |i| (powers[i], self.roots[eight[i].1])));
+                    sum = field
+                        .add(sum, field.dot((0..8).map(|i| (powers[i], self.roots[eight[i].1]))));
                 }
             },
         );

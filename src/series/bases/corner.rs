@@ -26,7 +26,8 @@ pub(super) struct Corner {
     pub tilts: Vec<Integer>,
     /// The least common order of the characters.
     pub exponent: usize,
-    /// For each character, the exponents of a root of unity that y and k are multiplied by.
+    /// For one of each two conjugate characters, the exponents of a root of unity that y and k are
+    /// multiplied by.
     pub characters: Vec<u8>,
     /// Empty for a corner that was not split, whose apex is y = 0.
     pub apex: Vec<Integer>,
@@ -108,7 +109,11 @@ impl Corner {
         let divisor = ((weight.unsigned_abs() as usize / exponent) as i32).as_divisor();
         let Ok(()) = group.for_each(|character| {
             let power = |entry: &T| (entry.saturate() as i32).divide_exactly(&divisor) as u8;
-            self.characters.extend(character.iter().map(power));
+            let powers = character.iter().map(power);
+            let complex = powers.clone().find(|&g| g != 0 && 2 * usize::from(g) != exponent);
+            if complex.is_none_or(|g| 2 * usize::from(g) < exponent) {
+                self.characters.extend(powers);
+            }
             Ok::<(), Infallible>(())
         });
     }

@@ -1,27 +1,20 @@
 //! The constant terms of corners, modulo as many primes at once as a vector has lanes.
 //!
-//! A character g of a corner contributes the constant term in t of
-//! exp(t v k) w^(g_k k) / prod_j (1 - w^g_j exp(t c_j)). The logarithm of the product is a sum of
-//! powers of the costs c_j with coefficients from a table, so one series exponential gives it.
+//! A character g of a corner contributes the constant term in t of exp(t v k) w^(g_k k) times its
+//! [series](super::expansion).
 
 use std::collections::BTreeMap;
 
 use super::corner::Corner;
+use super::expansion::{Expander, Expansion, Roots};
 use super::pole;
 use super::tally::Residues;
-use crate::exact::{Integer, add_multiple, primes};
+use super::worker::Task;
+use crate::exact::{Integer, Rational, add_multiple, dot};
 use crate::simd::{Field, Lanes, MAX_LANES};
 
-/// What is kept for the e-th roots of unity w^0, w^1, ...
-struct Roots<V> {
-    powers: Vec<V>,
-    /// 1 / (w - 1), but for w = 1.
-    factors: Vec<V>,
-    /// For each root, the coefficients of the derivative of -log(1 - w exp(x)), less those for w = 1.
-    logarithms: Vec<V>,
-    /// For each root w, the polynomial in k that multiplies w^k.
-    sums: Vec<V>,
-}
+/// The roots of unity of one order, and for each root w the polynomial that multiplies w^k.
+type Waves<L> = (Roots<L>, Vec<<L as Lanes>::Vector>);
 
 /// Polynomials here have the coefficient of k^i multiplied by i!.
 pub(super) struct Kernel<L: Lanes> {
@@ -31,79 +24,40 @@ pub(super) struct Kernel<L: Lanes> {
     dimension: usize,
     /// The one k that is wanted, or all.
     only: Option<Integer>,
-    /// 1/n for n from 1 on, after a 1.
-    inverses: Vec<L::Vector>,
-    /// The coefficients of the derivative of log(x / (exp(x) - 1)).
-    todd: Vec<L::Vector>,
-    roots: Vec<Option<Roots<L::Vector>>>,
+    /// With a [centre](Task::centre) r, v k - S / 2 is -S (k / r + 1 / 2). The waves are then
+    /// polynomials in that factor of S, which saves a product of series for each character.
+    centre: Option<Rational>,
+    expander: Expander<L>,
+    waves: Vec<Option<Waves<L>>>,
     /// For each period, a polynomial for each residue.
     classes: BTreeMap<usize, Vec<L::Vector>>,
     /// 0 in the lanes whose prime divided a cost and its tilt.
     alive: L::Vector,
-    room: Room<L::Vector>,
-}
-
-/// The working room for one corner.
-struct Room<V> {
-    /// Row n has the costs to the power n + 1.
-    powers: Vec<V>,
-    known_powers: usize,
-    /// The derivative of the logarithm, for the trivial character and the current one.
-    trivial: Vec<V>,
-    logarithm: Vec<V>,
-    exponential: Vec<V>,
-    slope: Vec<V>,
-    /// The places where the current character is not 1, each with the start of its root's row.
-    moved: Vec<(usize, usize)>,
+    /// The working room for one corner: the powers of its slope, the series of an exponential, and
+    /// the coefficients of t^0, t^-1, ... for its characters.
+    slopes: Vec<L::Vector>,
+    shift: Vec<L::Vector>,
+    laurent: Vec<L::Vector>,
 }
 
 impl<L: Lanes> Kernel<L> {
-    pub fn new(lanes: L, primes: &[u64], dimension: usize, only: Option<Integer>) -> Self {
+    pub fn new(lanes: L, primes: &[u64], dimension: usize, task: &Task) -> Self {
         let field = Field::new(lanes, primes);
-        let mut inverses: Vec<_> =
-            (0..dimension + 4).map(|n| field.element(&n.max(1).into())).collect();
-        field.invert_all(&mut inverses);
-        let first = field.sub(field.zero, inverses[2]);
-        let row = || vec![field.zero; dimension + 1];
-        let room = Room {
-            powers: vec![field.zero; (dimension + 1) * dimension],
-            known_powers: 0,
-            trivial: row(),
-            logarithm: row(),
-            exponential: row(),
-            slope: row(),
-            moved: Vec::new(),
-        };
         Self {
             lanes,
             field,
             primes: primes.to_vec(),
             dimension,
-            only,
-            todd: riccati(&field, first, &inverses[3..], dimension),
-            inverses,
-            roots: Vec::new(),
+            only: task.only.clone(),
+            centre: task.centre.clone(),
+            expander: Expander::new(field, dimension),
+            waves: Vec::new(),
             classes: BTreeMap::new(),
             alive: field.one,
-            room,
+            slopes: vec![field.one; dimension + 1],
+            shift: vec![field.one; dimension + 1],
+            laurent: Vec::new(),
         }
-    }
-
-    fn roots_of_order(&self, order: usize) -> Roots<L::Vector> {
-        let field = &self.field;
-        let root = field.with_residues(|prime| primes::root_of_unity(order as u64, prime));
-        let powers = std::iter::successors(Some(field.one), |&power| Some(field.mul(power, root)));
-        let powers: Vec<_> = powers.take(order).collect();
-        let mut factors: Vec<_> = powers.iter().map(|&power| field.sub(power, field.one)).collect();
-        factors[0] = field.one;
-        field.invert_all(&mut factors);
-        let mut logarithms = vec![field.zero; self.dimension];
-        for (&power, &factor) in powers.iter().zip(&factors).skip(1) {
-            let first = field.sub(field.zero, field.mul(power, factor));
-            let series = riccati(field, first, &self.inverses[1..], self.dimension);
-            logarithms.extend(series.iter().zip(&self.todd).map(|(&u, &r)| field.sub(u, r)));
-        }
-        Roots { powers, factors, logarithms, sums: vec![field.zero; order * (self.dimension + 1)] }
     }
 
     pub fn add(&mut self, corners: &[Corner]) {
@@ -210,170 +164,174 @@ impl<L: Lanes> Kernel<L> {
     fn add_all(&mut self, corners: &[Corner], costs: &[L::Vector], scales: Vec<L::Vector>) {
         let dimension = self.dimension;
         for (i, (corner, scale)) in corners.iter().zip(scales).enumerate() {
-            if self.roots.len() <= corner.exponent {
-                self.roots.resize_with(corner.exponent + 1, || None);
+            let (costs, order) = (&costs[i * dimension..][..dimension], corner.exponent);
+            if self.waves.len() <= order {
+                self.waves.resize_with(order + 1, || None);
             }
-            let known = self.roots[corner.exponent].take();
-            let mut roots = known.unwrap_or_else(|| self.roots_of_order(corner.exponent));
-            self.prepare(&costs[i * dimension..][..dimension]);
+            let mut waves = self.waves[order].take().unwrap_or_else(|| {
+                (
+                    self.expander.roots_of_order(order),
+                    vec![self.field.zero; order * (dimension + 1)],
+                )
+            });
+            self.expander.begin(costs);
+            let mut total = self.field.zero;
+            for &cost in costs {
+                total = self.field.add(total, cost);
+            }
             if corner.apex.is_empty() && self.only.is_none() {
-                self.add_by_root(corner, scale, &mut roots);
+                self.add_by_root(corner, (costs, total), scale, &mut waves);
             } else {
-                self.add_by_class(corner, scale, &roots);
+                self.add_by_class(corner, (costs, total), scale, &waves.0);
             }
-            self.roots[corner.exponent] = Some(roots);
-        }
-    }
-
-    /// The logarithm for the trivial character. Past the first it has only even powers, whose sums
-    /// are sums of squares.
-    #[inline(always)]
-    fn prepare(&mut self, costs: &[L::Vector]) {
-        let (field, dimension) = (self.field, self.dimension);
-        self.room.powers[..dimension].copy_from_slice(costs);
-        self.room.known_powers = 1;
-        self.raise_costs(dimension / 2);
-        let Room { powers, trivial, .. } = &mut self.room;
-        if dimension > 0 {
-            let sum = costs.iter().fold(field.zero, |sum, &cost| field.add(sum, cost));
-            trivial[0] = field.mul(self.todd[0], sum);
-        }
-        for half in 0..dimension / 2 {
-            let row = &powers[half * dimension..][..dimension];
-            let squares = field.dot(dimension, |j| (row[j], row[j]));
-            trivial[2 * half + 1] = field.mul(self.todd[2 * half + 1], squares);
+            self.waves[order] = Some(waves);
         }
     }
 
     #[inline(always)]
-    fn raise_costs(&mut self, highest: usize) {
-        let (dimension, room) = (self.dimension, &mut self.room);
-        while room.known_powers < highest {
-            let (known, next) = room.powers.split_at_mut(room.known_powers * dimension);
-            let last = &known[known.len() - dimension..];
-            for ((power, &lower), &cost) in next.iter_mut().zip(last).zip(&*known) {
-                *power = self.field.mul(lower, cost);
-            }
-            room.known_powers += 1;
-        }
-    }
-
-    /// Expands the product for one character into `room.exponential`, from its lowest power of t up
-    /// to t^0, and returns the order of its pole.
-    #[inline(always)]
-    fn expand(
-        &mut self,
-        character: &[u8],
-        mut scale: L::Vector,
-        roots: &Roots<L::Vector>,
-    ) -> usize {
-        let (field, dimension) = (self.field, self.dimension);
-        self.room.moved.clear();
-        for (j, &root) in character[..dimension].iter().enumerate().filter(|(_, root)| **root != 0)
-        {
-            self.room.moved.push((j, usize::from(root) * dimension));
-            let factor = field.mul(self.room.powers[j], roots.factors[usize::from(root)]);
-            scale = field.mul(scale, factor);
-        }
-        let poles = dimension - self.room.moved.len();
-        if poles < dimension {
-            self.raise_costs(poles);
-        }
-        let Room { powers, trivial, logarithm, exponential, moved, .. } = &mut self.room;
-        exponential[0] = scale;
-        if moved.is_empty() {
-            for n in 1..=poles {
-                let even = field.dot(n / 2, |i| (trivial[2 * i + 1], exponential[n - 2 - 2 * i]));
-                let sum = field.add(even, field.mul(trivial[0], exponential[n - 1]));
-                exponential[n] = field.mul(sum, self.inverses[n]);
-            }
-            return poles;
-        }
-        for n in 0..poles {
-            let (row, table) = (&powers[n * dimension..], &roots.logarithms[n..]);
-            let change = field.dot(moved.len(), |i| (row[moved[i].0], table[moved[i].1]));
-            logarithm[n] = field.add(trivial[n], change);
-        }
-        for n in 1..=poles {
-            let sum = field.dot(n, |i| (logarithm[n - 1 - i], exponential[i]));
-            exponential[n] = field.mul(sum, self.inverses[n]);
-        }
-        poles
-    }
-
-    #[inline(always)]
-    fn raise_slope(&mut self, slope: &Integer) {
-        let (field, powers) = (self.field, &mut self.room.slope);
-        powers[0] = field.one;
-        for n in 1..powers.len() {
-            powers[n] = if n == 1 {
-                field.scaled(slope)
-            } else {
-                field.mul(powers[n / 2], powers[n - n / 2])
+    fn raise_slope(&mut self, slope: L::Vector) {
+        for n in 1..self.slopes.len() {
+            self.slopes[n] = match n {
+                1 => slope,
+                _ => self.field.mul(self.slopes[n / 2], self.slopes[n - n / 2]),
             };
         }
     }
 
+    /// Makes `shift` the series of exp(t (`offset` - `total` / 2)).
     #[inline(always)]
-    fn add_by_root(&mut self, corner: &Corner, scale: L::Vector, roots: &mut Roots<L::Vector>) {
-        let (field, dimension) = (self.field, self.dimension);
-        self.raise_slope(&corner.costs[dimension]);
-        for character in corner.characters.chunks_exact(dimension + 1) {
-            let poles = self.expand(character, scale, roots);
-            let sums = &mut roots.sums[usize::from(character[dimension]) * (dimension + 1)..];
-            let terms = self.room.exponential[..=poles].iter().rev().zip(&self.room.slope);
-            for (sum, (&term, &power)) in sums.iter_mut().zip(terms) {
-                *sum = field.add(*sum, field.mul(term, power));
+    fn shift_by(&mut self, offset: L::Vector, total: L::Vector) {
+        let (field, inverses) = (self.field, &self.expander.inverses);
+        let rate = field.sub(offset, field.mul(total, inverses[2]));
+        for n in 1..self.shift.len() {
+            self.shift[n] = field.mul(self.shift[n - 1], field.mul(rate, inverses[n]));
+        }
+    }
+
+    #[inline(always)]
+    fn add_by_root(
+        &mut self,
+        corner: &Corner,
+        (costs, total): (&[L::Vector], L::Vector),
+        scale: L::Vector,
+        (roots, sums): &mut Waves<L>,
+    ) {
+        let (field, width, order) = (self.field, self.dimension + 1, corner.exponent);
+        if self.centre.is_some() {
+            self.raise_slope(total);
+        } else {
+            self.raise_slope(field.scaled(&corner.costs[width - 1]));
+            self.shift_by(field.zero, total);
+        }
+        for character in corner.characters.chunks_exact(width) {
+            let Expansion { poles, step, terms } =
+                self.expander.expand(costs, character, scale, roots);
+            let own = usize::from(character[width - 1]);
+            if step == 1 {
+                conjugate(&field, (character, poles), terms, roots, &mut self.laurent);
+            }
+            for (root, terms) in
+                [(own, terms), (order - own, &self.laurent)].into_iter().take(3 - step)
+            {
+                let sums = &mut sums[if root == order { 0 } else { root * width }..][..=poles];
+                if self.centre.is_some() {
+                    for (n, &term) in terms.iter().enumerate() {
+                        let power = poles - step * n;
+                        sums[power] = field.add(sums[power], field.mul(term, self.slopes[power]));
+                    }
+                    continue;
+                }
+                for (power, sum) in sums.iter_mut().enumerate() {
+                    let shifts = self.shift[..=poles - power].iter().rev().step_by(step);
+                    let term = field.dot(terms.iter().copied().zip(shifts.copied()));
+                    *sum = field.add(*sum, field.mul(term, self.slopes[power]));
+                }
             }
         }
     }
 
     /// The corner's first points depend on k by rounding, so each class of k is taken by itself.
     #[inline(always)]
-    fn add_by_class(&mut self, corner: &Corner, scale: L::Vector, roots: &Roots<L::Vector>) {
-        let (field, width) = (self.field, self.dimension + 1);
-        let mut expansions = Vec::with_capacity(corner.characters.len());
+    fn add_by_class(
+        &mut self,
+        corner: &Corner,
+        (costs, total): (&[L::Vector], L::Vector),
+        scale: L::Vector,
+        roots: &Roots<L>,
+    ) {
+        let (field, width, order) = (self.field, self.dimension + 1, corner.exponent);
+        // Each character, or its conjugate, with its coefficients of t^0, t^-1, ...
+        let (mut characters, mut expansions) =
+            (Vec::new(), Vec::with_capacity(2 * corner.characters.len()));
         for character in corner.characters.chunks_exact(width) {
-            let poles = self.expand(character, scale, roots);
-            expansions.extend(self.room.exponential[..=poles].iter().rev());
-            expansions.resize(expansions.len() + self.dimension - poles, field.zero);
+            let Expansion { poles, step, terms } =
+                self.expander.expand(costs, character, scale, roots);
+            if step == 1 {
+                conjugate(&field, (character, poles), terms, roots, &mut self.laurent);
+            }
+            for (factor, terms) in
+                [(1, terms), (order - 1, &self.laurent)].into_iter().take(3 - step)
+            {
+                let start = expansions.len();
+                expansions.resize(start + width, field.zero);
+                let places = expansions[start..=start + poles].iter_mut().rev().step_by(step);
+                places.zip(terms).for_each(|(place, &term)| *place = term);
+                characters.push((character, factor));
+            }
         }
         let period = if corner.apex.is_empty() { &Integer::ONE } else { &corner.period };
-        let slope =
-            crate::exact::dot(&corner.costs, &corner.apex) + &corner.costs[self.dimension] * period;
-        self.raise_slope(&slope);
-        let (classes, degrees) = match self.only {
+        let slope = dot(&corner.costs, &corner.apex) + &corner.costs[self.dimension] * period;
+        let (count, degrees) = match self.only {
             Some(_) => (1, 1),
             None => (period.to_usize().expect("the period was checked"), width),
         };
-        let sums = self.classes.entry(classes).or_insert_with(|| vec![field.zero; classes * width]);
-        let Room { logarithm: laurent, exponential: shift, slope: slopes, .. } = &mut self.room;
+        if degrees > 1 {
+            self.raise_slope(field.scaled(&slope));
+        }
+        let mut classes =
+            self.classes.remove(&count).unwrap_or_else(|| vec![field.zero; count * width]);
         let (mut first, mut phases) = (vec![0; width], Vec::new());
-        for (class, sums) in sums.chunks_exact_mut(width).enumerate() {
+        self.laurent.resize(width, field.zero);
+        for (class, sums) in classes.chunks_exact_mut(width).enumerate() {
             let k = self.only.clone().unwrap_or_else(|| class.into());
             let mut offset = if self.only.is_some() { &slope * &k } else { Integer::ZERO };
             for ((apex, cost), first) in corner.apex.iter().zip(&corner.costs).zip(&mut first) {
                 let (negated_ceiling, gap) = (-(apex * &k)).div_rem(period);
                 offset += &(cost * &gap);
-                *first = (-negated_ceiling).residue(corner.exponent) as u32;
+                *first = (-negated_ceiling).residue(order);
             }
-            first[width - 1] = k.residue(corner.exponent) as u32;
+            first[width - 1] = k.residue(order);
             phases.clear();
-            phases.extend(corner.characters.chunks_exact(width).map(|character| {
-                let power: u32 = character.iter().zip(&first).map(|(&g, y)| u32::from(g) * y).sum();
-                roots.powers[(power % corner.exponent as u32) as usize]
+            phases.extend(characters.iter().map(|(character, factor)| {
+                let power: usize =
+                    character.iter().zip(&first).map(|(&g, y)| usize::from(g) * y).sum();
+                roots.powers[power * factor % order]
             }));
-            let offset = field.scaled(&offset);
-            shift[0] = field.one;
-            for n in 0..width {
-                laurent[n] = field.dot(phases.len(), |g| (phases[g], expansions[g * width + n]));
-                if n > 0 {
-                    shift[n] = field.mul(shift[n - 1], field.mul(offset, self.inverses[n]));
-                }
+            self.shift_by(field.scaled(&offset), total);
+            for (n, laurent) in self.laurent.iter_mut().enumerate() {
+                let terms = expansions.chunks_exact(width).map(|expansion| expansion[n]);
+                *laurent = field.dot(phases.iter().copied().zip(terms));
             }
-            for n in 0..degrees {
-                let term = field.dot(width - n, |i| (laurent[n + i], shift[i]));
-                sums[n] = field.add(sums[n], field.mul(term, slopes[n]));
+            for (n, sum) in sums[..degrees].iter_mut().enumerate() {
+                let term =
+                    field.dot(self.laurent[n..].iter().copied().zip(self.shift.iter().copied()));
+                *sum = field.add(*sum, field.mul(term, self.slopes[n]));
+            }
+        }
+        self.classes.insert(count, classes);
+    }
+
+    /// Turns the waves into polynomials in k, by Taylor's formula.
+    fn leave_centre(&mut self, centre: &Rational) {
+        let (field, width) = (self.field, self.dimension + 1);
+        let mut inverse = [field.element(&-centre.numerator())];
+        field.invert_all(&mut inverse);
+        self.raise_slope(field.mul(field.element(centre.denominator()), inverse[0]));
+        self.shift_by(field.zero, field.one);
+        for sums in self.waves.iter_mut().flatten().flat_map(|(_, sums)| sums.chunks_mut(width)) {
+            for n in 0..width {
+                let term = field.dot(sums[n..].iter().copied().zip(self.shift.iter().copied()));
+                sums[n] = field.mul(term, self.slopes[n]);
             }
         }
     }
@@ -381,17 +339,21 @@ impl<L: Lanes> Kernel<L> {
     /// The sums so far, for each prime that is still of use.
     pub fn finish(mut self) -> Vec<Residues> {
         let (field, width) = (self.field, self.dimension + 1);
-        let by_root = self.roots.iter().flatten().filter(|_| self.only.is_none());
-        for Roots { powers, sums, .. } in by_root {
+        if let Some(centre) = self.centre.take() {
+            self.leave_centre(&centre);
+        }
+        for (Roots { powers, .. }, sums) in
+            self.waves.iter().flatten().filter(|_| self.only.is_none())
+        {
             let order = powers.len();
             let classes = self.classes.entry(order).or_insert_with(|| vec![field.zero; sums.len()]);
             for (place, total) in classes.iter_mut().enumerate() {
                 let (class, n) = (place / width, place % width);
                 let term = |root: usize| (powers[root * class % order], sums[root * width + n]);
-                *total = field.add(*total, field.dot(order, term));
+                *total = field.add(*total, field.dot((0..order).map(term)));
             }
         }
-        let mut factorials = self.inverses;
+        let mut factorials = self.expander.inverses;
         (1..width).for_each(|n| factorials[n] = field.mul(factorials[n], factorials[n - 1]));
         let mut found: Vec<Residues> = self.primes.iter().map(|&p| Residues::new(p)).collect();
         for (period, sums) in self.classes {
@@ -409,19 +371,22 @@ impl<L: Lanes> Kernel<L> {
     }
 }
 
-/// The first coefficients of u with u_(n+1) = `factors[n]` (u_n + sum of u_i u_(n-i)). Both
-/// derivatives of logarithms come from the equation u' = u + u^2.
-fn riccati<L: Lanes>(
+/// Writes the series of the conjugate of a character: H_g(-t) times the product of -w^g_j over the
+/// places where g is not 1.
+#[inline(always)]
+fn conjugate<L: Lanes>(
     field: &Field<L>,
-    first: L::Vector,
-    factors: &[L::Vector],
-    length: usize,
-) -> Vec<L::Vector> {
-    let mut series = vec![first];
-    for n in 0..length.saturating_sub(1) {
-        let square = field.dot(n + 1, |i| (series[i], series[n - i]));
-        series.push(field.mul(field.add(series[n], square), factors[n]));
+    (character, poles): (&[u8], usize),
+    terms: &[L::Vector],
+    roots: &Roots<L>,
+    conjugate: &mut Vec<L::Vector>,
+) {
+    let dimension = character.len() - 1;
+    let power: u32 = character[..dimension].iter().map(|&g| u32::from(g)).sum();
+    let factor = roots.powers[(power % roots.powers.len() as u32) as usize];
+    let factors = [factor, field.sub(field.zero, factor)];
+    conjugate.clear();
+    for (n, &term) in terms.iter().enumerate() {
+        conjugate.push(field.mul(term, factors[(dimension - poles + n) % 2]));
     }
-    series.truncate(length);
-    series
 }

@@ -5,6 +5,7 @@
 //! The work grows with the number of bases, and not with the number of rays.
 
 mod corner;
+mod expansion;
 mod kernel;
 mod pole;
 mod search;
@@ -155,7 +156,7 @@ impl Bases {
         for round in 0_u64.. {
             let missing = self.primes_for(&largest).saturating_sub(corners.tally.residues.len());
             let wanted = missing.max(1).next_multiple_of(control.instructions.lanes());
-            let task = Task::new(only, orders, below, wanted)?;
+            let task = Task::new(only, &self.polytope, orders, below, wanted)?;
             let Walked { mut tally, smallest_prime, .. } =
                 self.walk(task, seed + (round << 32), Shard::WHOLE, control)?;
             corners.tally.residues.append(&mut tally.residues);
@@ -178,8 +179,13 @@ impl Bases {
         let largest = only.cloned().unwrap_or_else(|| self.guessed_window());
         let spare = if self.estimated_time(only) < SHORT_RUN { 4 * MAX_LANES } else { 1 };
         let wanted = self.primes_for(&largest) + spare;
-        let task =
-            Task::new(only, self.orders(&largest), u64::MAX, wanted.next_multiple_of(MAX_LANES))?;
+        let task = Task::new(
+            only,
+            &self.polytope,
+            self.orders(&largest),
+            u64::MAX,
+            wanted.next_multiple_of(MAX_LANES),
+        )?;
         let Walked { tally, deal, .. } = self.walk(task, 0, shard, control)?;
         Ok(Corners { hull: self.hull.clone(), only: only.cloned(), deal: Some(deal), tally })
     }

@@ -73,7 +73,8 @@ impl Bases {
                 &task.only,
                 &task.orders.0,
                 &seed,
-                &shard
+                &shard,
+                &task.centre
             )
         };
         let start = || {
@@ -93,7 +94,11 @@ impl Bases {
         };
         let State { primes, jobs, tally } = control.slot(key).run(start, advance)?;
         let smallest_prime = primes.last().copied().unwrap_or(0);
-        Ok(Walked { tally: tally.unwrap_or_default(), smallest_prime, deal: jobs.deal })
+        Ok(Walked {
+            tally: tally.unwrap_or_default(),
+            smallest_prime,
+            deal: digest!(&jobs.deal, &task.centre),
+        })
     }
 }
 

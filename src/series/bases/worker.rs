@@ -4,9 +4,10 @@ use super::corner::{self, Corner, Orders};
 use super::kernel::Kernel;
 use super::search::{Basis, Search};
 use super::tally::{PoleBounds, Tally};
+use crate::cone::Polytope;
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::primes::{divisors, with_roots_of_unity};
-use crate::exact::{Halt, Int, Integer, Matrix, gcd};
+use crate::exact::{Halt, Int, Integer, Matrix, Rational, gcd};
 use crate::series::{MAX_DEGREE, too_long};
 use crate::simd::{Lanes, with_lanes};
 use crate::{Control, Error};
@@ -19,6 +20,10 @@ const BATCH: usize = 32;
 pub(super) struct Task {
     /// The one k that is wanted, or all.
     pub only: Option<Integer>,
+    /// The degree r of the vector whose coordinates are all 1, if the span has it and all k are wanted.
+    /// A multiple of k is then added to the objective that makes it 0 there, so at each basis its
+    /// slope is -1/r times the sum of its costs.
+    pub centre: Option<Rational>,
     pub orders: Orders,
     pub primes: Vec<u64>,
 }
@@ -27,16 +32,33 @@ impl Task {
     /// With the largest primes below a bound.
     pub fn new(
         only: Option<&Integer>,
+        polytope: &Polytope,
         orders: Orders,
         below: u64,
         wanted: usize,
     ) -> Result<Self, Error> {
         let primes = with_roots_of_unity(orders.0).filter(|&prime| prime < below).take(wanted);
+        let (only, centre) = (only.cloned(), centre(polytope).filter(|_| only.is_none()));
         match Vec::from_iter(primes) {
-            primes if primes.len() == wanted => Ok(Self { only: only.cloned(), orders, primes }),
+            primes if primes.len() == wanted => Ok(Self { only, centre, orders, primes }),
             _ => Err(Error::limit("the counts have more digits than there are primes for")),
         }
     }
+}
+
+fn centre(polytope: &Polytope) -> Option<Rational> {
+    let (dictionary, dimension) = (&polytope.dictionary, polytope.dimension());
+    let rows = dictionary.basic.iter().zip(dictionary.rows.rows());
+    // Each inequality says that the first number is r times the second.
+    let mut equations = rows.filter(|(x, _)| **x < polytope.coordinates).map(|(_, row)| {
+        let known: Integer = row[..dimension].iter().cloned().sum();
+        (&dictionary.determinant - &known, &row[dimension])
+    });
+    let (value, factor) = equations.clone().find(|(_, factor)| factor.is_positive())?;
+    let holds = equations.all(|(other, other_factor)| other * factor == &value * other_factor);
+    let centre = Rational::new(value, factor.clone());
+    // No prime may divide it.
+    (holds && centre.numerator().bits() < 24).then_some(centre)
 }
 
 /// The kernels for all primes, whatever their instruction set.
@@ -56,7 +78,7 @@ impl<L: Lanes> Kernels for Vec<Kernel<L>> {
 }
 
 fn kernels<L: Lanes>(lanes: L, task: &Task, dimension: usize) -> Box<dyn Kernels> {
-    let kernel = |primes| Kernel::new(lanes, primes, dimension, task.only.clone());
+    let kernel = |primes| Kernel::new(lanes, primes, dimension, task);
     Box::new(task.primes.chunks(L::COUNT).map(kernel).collect::<Vec<_>>())
 }
 
@@ -154,7 +176,12 @@ impl<'a, T: Int> Worker<'a, T> {
             }
         }
         let objectives = [self.search.objective(basis), self.search.tilt(basis)];
-        let objectives = Matrix::from_rows(self.search.dimension + 1, objectives).widen();
+        let mut objectives = Matrix::from_rows(self.search.dimension + 1, objectives).widen();
+        for (row, centre) in (0..2).zip(self.task.centre.iter().cycle()) {
+            let (slope, costs) = objectives[row].split_last_mut().expect("k has a column");
+            *slope = -(costs.iter().cloned().sum::<Integer>() * centre.denominator());
+            costs.iter_mut().for_each(|cost| *cost *= centre.numerator());
+        }
         let (sizes, forms) = ((basis.determinant.widen(), period), self.group.basis().widen());
         let emit = |piece| *self.batch.next() = piece;
         Ok(corner::split(sizes, forms, &objectives, self.task.orders, self.control, emit)?)
