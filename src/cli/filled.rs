@@ -37,6 +37,7 @@ impl Check {
         let (mut held, mut nearest) = (Vec::new(), None::<(&Figure, crate::Check)>);
         for kind in &kinds {
             session.control.check()?;
+            kind.general().map(|general| general.stated(&session.control)).transpose()?;
             let check = kind.check(&entries)?;
             held.extend(check.holds().then(|| kind.name()));
             if nearest.as_ref().is_none_or(|(_, first)| check.holds() && !first.holds()) {
@@ -47,25 +48,29 @@ impl Check {
             Error::input("no named figure has this shape; say with --as which rules are to hold")
         })?;
         let (sum, broken) = (check.sum(), check.broken());
-        let mut fields = vec![
-            ("sum", Json::plain(sum)),
-            ("natural", Json::plain(check.is_natural())),
-            ("figures", Json::strings(&held)),
-        ];
+        let has_sum = kind
+            .polyhedron()
+            .is_none_or(|given| given.is_cone() && given.grading.given().is_some());
+        let about_sum = |words| if has_sum { format!(" {words} {sum}") } else { String::new() };
+        let mut fields = Vec::from_iter(has_sum.then(|| ("sum", Json::plain(sum))));
+        fields.push(("natural", Json::plain(check.is_natural())));
+        fields.push(("figures", Json::strings(&held)));
         if check.holds() {
             let natural = if check.is_natural() { "a natural" } else { "a" };
             let kinds = wrapped("  ", with_commas(&held));
             return output.answer(
                 fields,
                 &format!(
-                    "Yes: {natural} figure of sum {sum}, of the {}\n{kinds}",
+                    "Yes: {natural} figure{}, of the {}\n{kinds}",
+                    about_sum("of sum"),
                     if held.len() == 1 { "kind" } else { "kinds" }
                 ),
             );
         }
         let mut text = format!(
-            "No: as {} with the sum {sum}, it breaks {}\n",
+            "No: as {}{}, it breaks {}\n",
             kind.name(),
+            about_sum("with the sum"),
             counted(broken.len(), "rule")
         );
         if !session.flags.summary {

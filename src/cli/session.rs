@@ -10,7 +10,7 @@ use clap::Args;
 
 use super::Output;
 use super::progress::Bar;
-use crate::format::Format;
+use crate::format::{self, Format};
 use crate::{Control, Error, Figure, Filled, Options, UpTo};
 
 #[derive(Args)]
@@ -133,10 +133,7 @@ impl Session {
 
     /// The figure with this name or path, read as `--from` says.
     pub fn figure(&self, name: &str) -> Result<Figure, Error> {
-        self.reading(|| match &self.flags.from {
-            Some(format) => Figure::open_as(name, format),
-            None => Figure::open(name),
-        })
+        self.reading(|| format::open(name, self.flags.from.as_deref(), &self.control))
     }
 
     /// The filled figure in a file: in the cells of `figure`, or else in the shape of its rows.

@@ -30,9 +30,9 @@ pub struct Check {
 /// A line that does not add up, or another rule that fails. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BrokenRule {
-    rule: Rule,
-    found: Integer,
-    wanted: Rational,
+    pub(super) rule: Rule,
+    pub(super) found: Integer,
+    pub(super) wanted: Rational,
 }
 
 impl Check {
@@ -42,7 +42,7 @@ impl Check {
     }
 
     /// The magic sum that most equations agree on. If none has s in it, the least one >= 0 that the
-    /// inequalities allow.
+    /// inequalities allow. It is 1 in a polyhedron, and 0 in a general cone that states no grading.
     pub fn sum(&self) -> &Integer {
         &self.sum
     }
@@ -88,29 +88,41 @@ impl fmt::Display for BrokenRule {
     }
 }
 
-fn total(rule: &Rule, entries: &[Integer]) -> Integer {
-    rule.terms.iter().map(|(cell, factor)| factor * &entries[*cell]).sum()
+impl Rule {
+    pub(super) fn total(&self, entries: &[Integer]) -> Integer {
+        self.terms.iter().map(|(cell, factor)| factor * &entries[*cell]).sum()
+    }
+
+    pub(super) fn broken_by(self, entries: &[Integer], sum: &Integer) -> Option<BrokenRule> {
+        let found = self.total(entries);
+        let order = (&found * self.share.denominator()).cmp(&(sum * self.share.numerator()));
+        let holds = match self.relation {
+            Relation::Equal => order.is_eq(),
+            Relation::AtLeast => order.is_ge(),
+            Relation::AtMost => order.is_le(),
+        };
+        (!holds).then(|| {
+            let wanted = self.share.times(&sum.clone().into());
+            BrokenRule { rule: self, found, wanted }
+        })
+    }
 }
 
 impl Figure {
     /// Holds an entry for each cell against the rules. Entries may be negative.
+    ///
+    /// The rules of a general cone or polyhedron are its constraints. If it is given by generators,
+    /// the first check finds its facets, and no [`Control`] can stop that.
     pub fn check(&self, entries: &[Integer]) -> Result<Check, Error> {
-        self.require_rules("`check`")?;
         self.require_cells(entries.len())?;
-        let (sum, mut broken) = (self.likeliest_sum(entries), Vec::new());
-        self.for_each_rule(|rule| {
-            let found = total(&rule, entries);
-            let order = (&found * rule.share.denominator()).cmp(&(&sum * rule.share.numerator()));
-            let holds = match rule.relation {
-                Relation::Equal => order.is_eq(),
-                Relation::AtLeast => order.is_ge(),
-                Relation::AtMost => order.is_le(),
-            };
-            if !holds {
-                let wanted = rule.share.times(&sum.clone().into());
-                broken.push(BrokenRule { rule, found, wanted });
+        let (sum, broken) = match self.general() {
+            Some(general) => general.judge(entries)?,
+            None => {
+                let (sum, mut broken) = (self.likeliest_sum(entries), Vec::new());
+                self.for_each_rule(|rule| broken.extend(rule.broken_by(entries, &sum)));
+                (sum, broken)
             }
-        });
+        };
         let mut sorted = Vec::from_iter(entries);
         sorted.sort_unstable();
         let is_natural = sorted.iter().zip(1..).all(|(entry, k)| entry.to_i64() == Some(k));
@@ -124,7 +136,7 @@ impl Figure {
             if rule.share.is_zero() {
                 return;
             }
-            let sum = Rational::from(total(&rule, entries)).over(&rule.share);
+            let sum = Rational::from(rule.total(entries)).over(&rule.share);
             let (floor, rest) = sum.numerator().div_rem(sum.denominator());
             if rule.relation == Relation::Equal {
                 *votes.entry(floor).or_default() += usize::from(rest.is_zero());
@@ -160,10 +172,13 @@ impl Figure {
         sum: &Integer,
         control: &Control,
     ) -> Result<Option<Vec<Integer>>, Error> {
-        let (lattice, given) = (self.presolved(control)?.cone.lattice(), 1 + entries.len());
-        let mut basis: Matrix = self.cells_on_lattice(control)?.beside(lattice);
+        // In a general cone the entries fix the sum, which an implicit grading leaves unknown here.
+        let first = usize::from(self.polyhedron().is_some_and(|given| given.is_cone()));
+        let wanted = [std::slice::from_ref(sum), entries].concat().split_off(first);
+        let (lattice, given) = (self.presolved(control)?.cone.lattice(), wanted.len());
+        let cells = self.cells_on_lattice(control)?.select_columns(first..=entries.len());
+        let mut basis: Matrix = cells.beside(lattice);
         let pivots = hermite::triangulate(&mut basis, 0..given, control)?;
-        let wanted = [std::slice::from_ref(sum), entries].concat();
         let mut point =
             basis.combine(&hermite::coefficients(&basis, &pivots, &wanted).unwrap_or_default());
         Ok((point[..given] == wanted).then(|| point.split_off(given)))

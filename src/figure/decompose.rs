@@ -32,7 +32,8 @@ impl Part {
 
 impl Figure {
     /// Ways to write a figure as a sum of elements of the Hilbert basis: `count` different ones, or
-    /// all if there are fewer. Parts are ordered by sum and then by entries.
+    /// all if there are fewer. Parts are ordered by sum and then by entries. A point of a polyhedron
+    /// is one minimal solution, of sum 1, and elements of the recession cone's basis, of sum 0.
     ///
     /// Each part is proved irreducible on its own, so the basis may be far out of reach. To verify
     /// the parts, each is looked for in the Hilbert basis of its own face.
@@ -53,9 +54,18 @@ impl Figure {
         control: &Control,
     ) -> Result<Vec<Vec<Part>>, Error> {
         options.refuse_choices("decompose")?;
-        self.require_rules("`decompose`")?;
+        if let Some(general) = self.general() {
+            general.stated(control)?;
+            if general.reduced(control)?.lines.height() > 0 {
+                let name = self.name();
+                return Err(Error::input(format!(
+                    "{name} holds a line, so no point is irreducible"
+                )));
+            }
+        }
         let sum = self.sum_of(entries, "the figure")?;
-        if let Some(cell) = entries.iter().position(Integer::is_negative) {
+        if let (None, Some(cell)) = (self.general(), entries.iter().position(Integer::is_negative))
+        {
             let (label, entry) = (self.shape().cell_label(cell), &entries[cell]);
             let cause =
                 format!("the cell {label} holds {entry}, and no sum of figures is negative");

@@ -126,6 +126,7 @@ impl Figure {
 
     /// The Hilbert basis as figures, and in the same order as points of the presolved cone.
     fn variables(&self, verify: bool, control: &Control) -> Result<(Elements, Table), Error> {
+        self.polyhedron().map(|given| given.require_whole_points()).transpose()?;
         let presolved = self.presolved(control)?;
         let options = Options::default().with_verify(verify);
         let points = basis::basis(&presolved.cone, &options, control)?;

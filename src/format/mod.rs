@@ -18,6 +18,7 @@ mod table;
 mod text;
 
 pub(crate) use json::{Fields, Json};
+pub(crate) use open::open;
 pub(crate) use output::Format;
 pub(crate) use rows::RowWriter;
 pub(crate) use text::{Text, printable};

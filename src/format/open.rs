@@ -6,7 +6,7 @@ use super::peers::{Peer, Project};
 use super::{Text, graph, rules};
 use crate::error::suggestion;
 use crate::figure::Family;
-use crate::{Error, Figure};
+use crate::{Control, Error, Figure};
 
 /// A format in which a kind of figure is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,16 +39,17 @@ impl Figure {
     /// The figure with this name, such as `magic:4` or `graph:edges.txt`, or else the one in the
     /// file at this path, whose format is told from its content. The path `-` is standard input.
     pub fn open(name: &str) -> Result<Self, Error> {
-        open(name, None)
+        open(name, None, &Control::unlimited())
     }
 
     /// As [`Figure::open`], for a file in the named format.
     pub fn open_as(name: &str, format: &str) -> Result<Self, Error> {
-        open(name, Some(format))
+        open(name, Some(format), &Control::unlimited())
     }
 }
 
-fn open(name: &str, format: Option<&str>) -> Result<Figure, Error> {
+/// The control bounds the few input types that take a computation, such as a projection.
+pub(crate) fn open(name: &str, format: Option<&str>, control: &Control) -> Result<Figure, Error> {
     if name.split_once(':').is_some_and(|(word, _)| Family::named(word).is_some()) {
         return by_name(name, Path::new(""), format);
     }
@@ -62,7 +63,9 @@ fn open(name: &str, format: Option<&str>) -> Result<Figure, Error> {
     }
     let text = Text::read(path)?;
     match input.or_else(|| Peer::of(&text).map(Input::Peer)) {
-        Some(Input::Peer(peer)) => Ok(Figure::of_polyhedron(&text.name, peer.read(&text)?)),
+        Some(Input::Peer(peer)) => {
+            Ok(Figure::of_polyhedron(&text.name, peer.read(&text, control)?))
+        }
         _ => {
             let folder = path.parent().unwrap_or(path);
             rules::read(&text, &|name| by_name(name, folder, None))

@@ -83,6 +83,9 @@ impl Figure {
         options: &Options,
         control: &Control,
     ) -> Result<Count, Error> {
+        if let Some((figure, conditions)) = self.restated(conditions, options, control)? {
+            return figure.count(&conditions, options, control);
+        }
         self.check_question("count", conditions, options)?;
         let problem = || self.problem("count", &conditions.to_bytes(), options);
         control.for_problem(problem, |control| {

@@ -90,6 +90,9 @@ impl Figure {
         options: &Options,
         control: &Control,
     ) -> Result<Listing, Error> {
+        if let Some((figure, conditions)) = self.restated(conditions, options, control)? {
+            return figure.list(&conditions, options, control);
+        }
         self.check_question("list", conditions, options)?;
         let method = options.method.as_deref().map(ListMethod::named).transpose()?;
         let stream = match (self.general(), method) {
@@ -120,12 +123,6 @@ impl Figure {
         options: &Options,
     ) -> Result<(), Error> {
         options.refuse_max_sum(question)?;
-        if !conditions.are_plain() {
-            self.require_rules("a condition other than --sum")?;
-        }
-        if options.up_to.is_some() {
-            self.require_rules(&format!("`{question} --up-to`"))?;
-        }
         if conditions.unlike.is_empty() || options.up_to.is_some_and(|up_to| self.has_group(up_to))
         {
             return Ok(());

@@ -10,6 +10,7 @@ mod conditions;
 mod construct;
 mod count;
 mod frontier;
+mod general;
 mod lattice;
 mod list;
 mod outcome;

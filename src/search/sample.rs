@@ -68,9 +68,16 @@ impl Figure {
         options: &Options,
         control: &Control,
     ) -> Result<Outcome<Vec<Solution>>, Error> {
-        self.require_rules("`sample`")?;
+        if let Some((figure, conditions)) = self.restated(conditions, options, control)? {
+            return figure.sample(&conditions, size, seed, options, control);
+        }
         self.check_question("sample", conditions, options)?;
         SAMPLE_ENTRIES.check(size.saturating_mul(self.cells() + 1), "the sample")?;
+        if let Some(general) = self.general() {
+            return self.sample_points(general, conditions, control, |figure, conditions| {
+                figure.sample(conditions, size, seed, options, control)
+            });
+        }
         let method = options.method.as_deref().map(SampleMethod::named).transpose()?;
         let plain = options.without_method().with_verify(false);
         let drawn = Problem::new(self, conditions, control).and_then(|problem| {

@@ -24,6 +24,9 @@ impl Figure {
         options: &Options,
         control: &Control,
     ) -> Result<Partial, Error> {
+        if let Some((figure, conditions)) = self.restated(conditions, options, control)? {
+            return figure.count_shard(&conditions, shard, options, control);
+        }
         self.check_question("count", conditions, options)?;
         let (method, for_series) = CountMethod::asked(options)?;
         let problem = self.problem("count", &conditions.to_bytes(), options)?;

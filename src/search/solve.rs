@@ -68,6 +68,9 @@ impl Figure {
         options: &Options,
         control: &Control,
     ) -> Result<Outcome, Error> {
+        if let Some((figure, conditions)) = self.restated(conditions, options, control)? {
+            return figure.solve(&conditions, seed, options, control);
+        }
         self.check_question("solve", conditions, options)?;
         if self.general().is_some() {
             options.refuse_choices("solve")?;

@@ -56,5 +56,19 @@ fn no_part_of_an_answer_is_dropped_and_no_condition_ignored() {
     folder.fails("series half.in", 2, "holds a line");
     folder.fails("basis sack --format csv", 2, "also has solutions");
     folder.fails("basis sack --max-sum 1", 2, "needs a cone");
-    folder.fails("count sack --distinct", 2, "general cone");
+    assert_eq!(folder.json("count sack --distinct")["count"], "9");
+    folder.fails("count half.in --max-entry 3", 2, "does not state that x2 >= 0");
+    folder.fails("construct sack", 2, "general cone");
+}
+
+#[test]
+fn no_file_of_a_4ti2_project_is_ignored() {
+    let early = Folder::new().with("sack", "1 3\n1 2 3\n").with("sack.rhs", "1 1\n12\n");
+    assert_eq!(early.json("count sack")["count"], "19");
+    for ending in ["zsol", "weights"] {
+        let folder = knapsack().with(&format!("sack.{ending}"), "1 3\n2 0 0\n");
+        assert_eq!(folder.json("count sack")["count"], "19");
+        folder.fails("markov sack", 2, &format!(".{ending} file asks for a truncated"));
+        folder.fails("groebner sack", 2, "truncated");
+    }
 }

@@ -126,3 +126,31 @@ def test_a_random_file_and_its_export_mean_the_same_to_normaliz(loshu: Program, 
         for found, expected in zip(ours.values(), theirs, strict=True):
             # Modulo lines, the two programs may pick different representatives.
             assert len(found) == len(expected) if lines else sorted(found) == sorted(expected)
+
+
+def random_points(draw: random.Random, height: int, width: int, last: str) -> str:
+    rows = ([draw.randint(-2, 3) for _ in range(width)] for _ in range(height))
+    return "".join(f"{' '.join(map(str, row))} {last}\n" for row in rows)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_normaliz_finds_the_same_projection(loshu: Program, seed: int) -> None:
+    draw = random.Random(seed)
+    kept = " ".join(draw.sample("1100", 4))
+    text = f"amb_space 4 vertices 6\n{random_points(draw, 6, 4, '1')}"
+    text += f"inhom_inequalities 1\n{random_points(draw, 1, 4, '4')}"
+    (loshu.folder / "given.in").write_text(f"{text}projection_coordinates {kept}\nProjectCone\n")
+    [image] = ask_normaliz(loshu, "given", "ProjectCone")
+    points = pytest.importorskip("PyNormaliz_cpp").NmzResult(image, "LatticePoints")
+    assert exact(loshu.json("list", "given.in")["elements"]) == exact(row[:-1] for row in points)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_normaliz_counts_the_same_in_a_rational_lattice(loshu: Program, seed: int) -> None:
+    draw = random.Random(seed)
+    a, b, c, d, e = (Fraction(draw.randint(1, 3), draw.randint(2, 5)) for _ in range(5))
+    text = f"amb_space 2 rational_lattice 2 {a} {b} 0 {c} rational_offset {d} {e}\n"
+    text += f"vertices 4\n{random_points(draw, 4, 2, '1')}"
+    (loshu.folder / "given.in").write_text(text)
+    [points] = ask_normaliz(loshu, "given", "LatticePoints")
+    assert loshu.json("count", "given.in")["count"] == str(len(points))

@@ -43,6 +43,48 @@ impl Polyhedron {
         self.with_equation(grading.to_vec(), 1)
     }
 
+    /// Puts the same set in variables that are `scale` times as large, in which the lattice is
+    /// given already. There must be no congruence and no grading.
+    pub(crate) fn refine(&mut self, scale: &Integer) {
+        let t = self.variables();
+        for forms in [&mut self.equations, &mut self.inequalities, &mut self.excluded] {
+            (0..forms.height()).for_each(|i| forms[i][t] *= scale);
+        }
+        if let Some(points) = &mut self.generators {
+            (0..points.height()).for_each(|i| points[i][..t].iter_mut().for_each(|x| *x *= scale));
+        }
+        self.scale = scale.clone();
+    }
+
+    /// The image of the real set in the `kept` variables, with all integer points as its lattice.
+    /// The grading must be 0 on the other variables. It takes the rays and vertices.
+    pub(crate) fn projected(&self, kept: &[usize], control: &Control) -> Result<Self, Error> {
+        let (t, reduced) = (self.variables(), self.reduced(control)?);
+        let columns = || kept.iter().copied().chain([t]);
+        let rays = reduced.presolved.cone.rays(control)?;
+        let mut points = reduced.presolved.embedding.apply(rays, control)?.widen();
+        points = points.select_columns(columns().map(|j| j + 1));
+        let mut lines = reduced.lines.select_columns(columns());
+        if self.is_cone {
+            // The last column is the degree there, and t is 0.
+            for rows in [&mut points, &mut lines] {
+                (0..rows.height()).for_each(|i| rows[i][kept.len()] = Integer::ZERO);
+            }
+        }
+        let restricted = |form: &[Integer]| kept.iter().map(|&j| form[j].clone()).collect();
+        let mut image = Self {
+            is_cone: self.is_cone,
+            generators: Some(points),
+            lines,
+            grading: self.grading.given().map(restricted).map_or(Grading::Implicit, Grading::Given),
+            ..Self::new(kept.len())?
+        };
+        if !self.is_cone && reduced.is_empty() {
+            image.make_empty();
+        }
+        Ok(image)
+    }
+
     /// Moves the vertex of a simplicial cone, so that the facet opposite each generator that is
     /// marked `open` goes inward by one step of its primitive form. `None` for any other shape.
     pub(crate) fn with_open_facets(

@@ -26,6 +26,13 @@ impl Polyhedron {
                  free, but this input has {what}"
             ))
         };
+        self.require_whole_points()?;
+        if let Some(ending) = self.truncation {
+            return Err(Error::input(format!(
+                "the project's .{ending} file asks for a truncated basis, which is not supported; \
+                 move it away for the whole basis"
+            )));
+        }
         if self.generators.is_some() {
             return Err(refuse("generators of a cone; `ideal` gives the relations of its basis"));
         }

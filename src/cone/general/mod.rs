@@ -59,6 +59,10 @@ pub struct Polyhedron {
     pub(crate) ideal: Option<&'static str>,
     /// Those of the inequalities that counted points must meet strictly.
     pub(crate) excluded: Matrix,
+    /// The ending of a file that asks for a truncated Markov or Gröbner basis.
+    pub(crate) truncation: Option<&'static str>,
+    /// The variables are this many times the user's, which makes a lattice with fractions whole.
+    pub(crate) scale: Integer,
 }
 
 /// What gives a point of a cone its degree.
@@ -68,6 +72,12 @@ pub(crate) enum Grading {
     Implicit,
     /// A form in the d variables.
     Given(Vec<Integer>),
+}
+
+impl Grading {
+    pub fn given(&self) -> Option<&[Integer]> {
+        if let Self::Given(form) = self { Some(form) } else { None }
+    }
 }
 
 impl Polyhedron {
@@ -86,6 +96,8 @@ impl Polyhedron {
             cost: Matrix::new(variables),
             ideal: None,
             excluded: Matrix::new(variables + 1),
+            truncation: None,
+            scale: Integer::ONE,
         })
     }
 
@@ -203,6 +215,18 @@ impl Polyhedron {
         let row = self.vector(form)?;
         self.cost.push(&row);
         Ok(self)
+    }
+
+    /// Fails if the lattice has fractions, for a question whose answer or input has lattice points.
+    pub(crate) fn require_whole_points(&self) -> Result<(), Error> {
+        if self.scale.is_one() {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "with fractions in `rational_lattice` or `rational_offset`, points can be counted but \
+             not read or written; multiply all coordinates by {} for that",
+            self.scale
+        )))
     }
 
     pub(crate) fn generators_mut(&mut self) -> &mut Matrix {

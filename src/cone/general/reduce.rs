@@ -91,14 +91,18 @@ impl Polyhedron {
         Ok(Constraints { lattice, inequalities, rays })
     }
 
+    /// Fails if the lattice stands for an ideal.
+    pub(crate) fn require_cone(&self) -> Result<(), Error> {
+        let Some(kind) = self.ideal else { return Ok(()) };
+        Err(Error::input(format!(
+            "`{kind}` states an ideal or monoid and no cone, so only `markov` and `groebner` apply \
+             to it"
+        )))
+    }
+
     /// The pointed cone. An implicit grading is left to [`Reduced::with_implicit_grading`].
     pub(crate) fn reduced(&self, control: &Control) -> Result<Reduced, Error> {
-        if let Some(kind) = self.ideal {
-            return Err(Error::input(format!(
-                "`{kind}` states an ideal or monoid and no cone, so only `markov` and `groebner` \
-                 apply to it"
-            )));
-        }
+        self.require_cone()?;
         let Constraints { lattice, inequalities, rays } = self.constraints(control)?;
         let t = self.variables();
         let grading = match &self.grading {

@@ -10,6 +10,7 @@ const MOST_ENTRIES: usize = 1 << 26;
 
 impl General {
     pub fn basis(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
+        self.polyhedron.require_whole_points()?;
         let reduced = self.graded(control)?;
         let cone = &reduced.presolved.cone;
         if options.max_sum.is_some() && !(self.polyhedron.is_cone() && reduced.is_graded) {

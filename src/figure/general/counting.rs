@@ -1,7 +1,7 @@
 //! The lattice points of a general cone or polyhedron, by degree.
 
 use super::{General, cached};
-use crate::cone::points::Points;
+use crate::cone::points::{Points, Slice};
 use crate::cone::{Cone, Grading, Presolved, Reduced};
 use crate::exact::{Integer, Matrix, dot};
 use crate::{Control, Error, Options, series};
@@ -95,26 +95,32 @@ impl General {
 
     /// The points that [`General::count`] counts, each followed by its degree.
     pub fn points(&self, sum: Option<&Integer>, control: &Control) -> Result<Points, Error> {
+        Ok(self.slice(sum, control)?.map_or_else(Points::none, |slice| Points::of(&slice, &[])))
+    }
+
+    /// The polytope that holds those points, unless it is plain that there are none.
+    pub fn slice(&self, sum: Option<&Integer>, control: &Control) -> Result<Option<Slice>, Error> {
+        self.polyhedron.require_whole_points()?;
         if self.polyhedron.excluded.height() > 0 {
-            return Err(Error::input("points off excluded faces can be counted, but not listed"));
+            return Err(Error::input(
+                "points off excluded faces can be counted, but not listed or drawn",
+            ));
         }
         let infinite =
             || Error::input("there are infinitely many lattice points; `basis` generates them all");
         let Some(sum) = self.degree(sum)? else {
             self.count(None, &Options::default(), control)?.ok_or_else(infinite)?;
-            return Points::new(&self.reduced(control)?.presolved, &Integer::ZERO, control);
+            return Slice::new(&self.reduced(control)?.presolved, &Integer::ZERO, control);
         };
         match self.quotient_if_unbounded(control)? {
-            Some(quotient) if self.misses_the_lattice(quotient, &sum, control)? => {
-                Ok(Points::none())
-            }
+            Some(quotient) if self.misses_the_lattice(quotient, &sum, control)? => Ok(None),
             Some(_) => Err(infinite()),
             None => {
-                let mut points = Points::none();
+                let mut slice = None;
                 self.for_each_term(self.slices(control)?, control, |_, presolved| {
-                    Points::new(presolved, &sum, control).map(|found| points = found)
+                    Slice::new(presolved, &sum, control).map(|found| slice = found)
                 })?;
-                Ok(points)
+                Ok(slice)
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod basis;
 mod counting;
+mod rules;
 #[cfg(test)]
 mod tests;
 
@@ -19,6 +20,7 @@ pub(crate) struct General {
     reduced: OnceLock<Reduced>,
     implicitly_graded: OnceLock<Option<Reduced>>,
     quotient: OnceLock<Option<Presolved>>,
+    stated: OnceLock<Polyhedron>,
 }
 
 impl From<Polyhedron> for Figure {
@@ -46,6 +48,7 @@ impl Figure {
             reduced: OnceLock::new(),
             implicitly_graded: OnceLock::new(),
             quotient: OnceLock::new(),
+            stated: OnceLock::new(),
         };
         Self::new(name, Shape::Plain(names), Source::General(Arc::new(general)))
     }
@@ -109,6 +112,9 @@ impl General {
             }
             rows = directions.into();
         }
+        if rows.height() + reduced.lines.height() > 0 {
+            self.polyhedron.require_whole_points()?;
+        }
         let mut elements = Elements::graded(&rows, variables);
         elements.sums = elements.sums.filter(|_| is_graded);
         elements.lines = self.lines(reduced);
@@ -133,7 +139,11 @@ impl General {
                 orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
             });
             let vertex = |row: &Vec<Integer>| {
-                variables.clone().map(|j| Rational::new(row[j].clone(), row[0].clone())).collect()
+                let denominator = &row[0] * &self.polyhedron.scale;
+                variables
+                    .clone()
+                    .map(|j| Rational::new(row[j].clone(), denominator.clone()))
+                    .collect()
             };
             elements.vertices = Some(rows.iter().map(vertex).collect());
         }
@@ -163,6 +173,7 @@ impl General {
         for (coordinate, &form) in reduced.presolved.facets.iter().enumerate() {
             if is_cone || !reduced.is_degree(coordinate) {
                 let mut row = reduced.inequalities[form][..rows.width()].to_vec();
+                row[..variables].iter_mut().for_each(|entry| *entry *= &self.polyhedron.scale);
                 make_primitive(&mut row);
                 rows.push(&row);
             }

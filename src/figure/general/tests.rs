@@ -1,7 +1,9 @@
-//! Counts and minimal points of polyhedra, against a scan of a box.
+//! Questions about the points of polyhedra, against a scan of a box.
 
-use crate::exact::{Random, dot};
-use crate::{Control, Figure, Integer, Options, Polyhedron};
+use std::collections::BTreeMap;
+
+use crate::exact::{Random, add_multiple, dot};
+use crate::{Conditions, Control, Figure, Integer, Options, Polyhedron, UpTo};
 
 /// Rows (a, b) with a.x + b >= 0 in the plane, and one that is 0 modulo 3 or modulo 1.
 struct Sample {
@@ -80,5 +82,97 @@ fn solutions_and_elements_are_the_points_that_no_direction_leads_to() {
         assert_eq!(Vec::from_iter(basis.iter()), minimal(directions.clone()), "seed {seed}");
         let solutions = Vec::from_iter(basis.solutions().unwrap().iter());
         assert_eq!(solutions, minimal(sample.points(1, 30)), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_point_passes_the_check_if_it_is_inside_and_is_then_the_sum_of_its_parts() {
+    let (options, control) = (Options::default().with_verify(true), Control::unlimited());
+    let mut decomposed = 0;
+    for seed in 0..100 {
+        let sample = Sample::new(seed);
+        let figure = sample.figure();
+        let basis = figure.basis(&options, &control).unwrap();
+        for [x, y] in (0..49).map(|n| [n / 7 - 3, n % 7 - 3]) {
+            let (point, is_inside) = ([x, y].map(Integer::from), sample.holds([x, y, 1]));
+            assert_eq!(figure.check(&point).unwrap().holds(), is_inside, "seed {seed}, {x} {y}");
+            let ways = figure.decompose(&point, 1, &options, &control);
+            assert_eq!(ways.is_ok(), is_inside && basis.lines().is_empty(), "seed {seed}");
+            let Ok(ways) = ways else { continue };
+            let mut total = vec![Integer::ZERO; 3];
+            for part in &ways[0] {
+                let all = if part.sum().is_zero() { &basis } else { basis.solutions().unwrap() };
+                assert!(all.iter().any(|element| element == part.element()), "seed {seed}");
+                let row = [part.element(), std::slice::from_ref(part.sum())].concat();
+                add_multiple(&mut total, part.times(), &row);
+            }
+            assert_eq!(total, [x, y, 1].map(Integer::from), "seed {seed}");
+            decomposed += 1;
+        }
+    }
+    assert!(decomposed > 200, "{decomposed}");
+}
+
+#[test]
+fn a_cone_by_generators_checks_its_lattice_and_decomposes_in_its_implicit_grading() {
+    let cone = |cone: Polyhedron, ray| cone.with_ray(ray)?.with_lattice_generator(ray);
+    let cone = [[2, -2], [2, 0], [2, 2]].into_iter().try_fold(Polyhedron::new(2).unwrap(), cone);
+    let figure = Figure::from(cone.unwrap());
+    for [x, y] in (0..81).map(|n| [n / 9 - 2, n % 9 - 4_i64]) {
+        let (point, is_inside) = ([x, y].map(Integer::from), y.abs() <= x && (x | y) % 2 == 0);
+        assert_eq!(figure.check(&point).unwrap().holds(), is_inside, "{x} {y}");
+        let ways = figure.decompose(&point, 1, &Options::default(), &Control::unlimited());
+        let degree = ways.ok().map(|ways| ways[0].iter().map(|p| p.times() * p.sum()).sum());
+        assert_eq!(degree, is_inside.then(|| Integer::from(x / 2)), "{x} {y}");
+    }
+}
+
+#[test]
+fn a_sample_meets_every_point_about_equally_often() {
+    let (options, control) = (Options::default(), Control::unlimited());
+    let mut compared = 0;
+    for seed in 0..200 {
+        let (mut sample, t) = (Sample::new(seed), 1 + seed as i64 % 2);
+        sample.rows.extend(if seed % 3 == 0 { &[[1, 0, 0], [0, 1, 0]][..] } else { &[] });
+        let (points, conditions) = (sample.points(t, 45), Conditions::default().with_sum(t));
+        let size = 100 * points.len().min(40);
+        let drawn = sample.figure().sample(&conditions, size, seed, &options, &control);
+        assert_eq!(drawn.is_err(), points.len() != sample.points(t, 70).len(), "seed {seed}");
+        let Some(drawn) = drawn.ok().filter(|_| points.len() <= 40) else { continue };
+        let mut times = BTreeMap::new();
+        for point in drawn.found().unwrap_or_default() {
+            let [x, y] = [0, 1].map(|j| point.entries()[j].to_i64().unwrap());
+            *times.entry([x, y, point.sum().to_i64().unwrap()]).or_insert(0) += 1;
+        }
+        assert!(times.keys().eq(&points), "seed {seed}");
+        assert!(times.values().all(|times| (55..=145).contains(times)), "seed {seed}: {times:?}");
+        compared += usize::from(points.len() > 1);
+    }
+    assert!(compared > 20, "{compared}");
+}
+
+#[test]
+fn conditions_and_classes_count_what_a_scan_does() {
+    let (options, control) = (Options::default().with_verify(true), Control::unlimited());
+    for seed in 0..150 {
+        let mut sample = Sample { congruence: ([0, 0, 0], 1), ..Sample::new(seed) };
+        sample.rows.extend([[1, 0, 0], [0, 1, 0]]);
+        let mirrored = Vec::from_iter(sample.rows.iter().map(|&[a, b, c]| [b, a, c]));
+        let count = |sample: &Sample, conditions: Conditions, options: &Options| {
+            let cut = |p: Polyhedron, &[a, b, c]: &[i64; 3]| p.with_inequality([a, b], -c);
+            let polyhedron = sample.rows.iter().try_fold(Polyhedron::new(2).unwrap(), cut);
+            let count = Figure::from(polyhedron.unwrap()).count(&conditions, options, &control);
+            count.unwrap().finite().and_then(|count| count.to_usize()).unwrap()
+        };
+        let (points, small) = (sample.points(1, 4), Conditions::default().with_max_entry(4));
+        assert_eq!(count(&sample, small.clone(), &options), points.len(), "seed {seed}");
+        let distinct = points.iter().filter(|[x, y, _]| x != y).count();
+        assert_eq!(count(&sample, small.clone().with_distinct(true), &options), distinct, "{seed}");
+        let signed = Conditions::default().with_numbers([-1, 1]);
+        assert_eq!(count(&sample, signed, &options), 0, "seed {seed}");
+        sample.rows.extend(mirrored);
+        let classes = sample.points(1, 4).iter().filter(|[x, y, _]| x <= y).count();
+        let up_to = options.clone().with_up_to(UpTo::Symmetry);
+        assert_eq!(count(&sample, small, &up_to), classes, "seed {seed}");
     }
 }

@@ -2,13 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use super::padded;
 use super::scanner::Scanner;
 use crate::exact::{Integer, Matrix, dot};
 use crate::format::Text;
 use crate::{Error, Polyhedron};
 
 /// The endings of the files that are input.
-pub(crate) const ENDINGS: [&str; 8] = ["mat", "lat", "rel", "rhs", "sign", "lb", "ub", "cost"];
+pub(crate) const ENDINGS: [&str; 10] =
+    ["mat", "lat", "rel", "rhs", "sign", "lb", "ub", "cost", "weights", "zsol"];
+/// The files with which 4ti2 truncates a Markov or Gröbner basis.
+const TRUNCATIONS: [&str; 2] = ["weights", "zsol"];
 
 /// The texts of one project.
 pub(crate) struct Project {
@@ -44,6 +48,7 @@ impl Project {
 
     /// Whether a path is `NAME.mat`, or is `NAME` or another of a project's files with `NAME.mat` or
     /// `NAME.lat` beside it. A lone `NAME.lat` is no project, for LattE has that ending too.
+    /// Early versions of 4ti2 kept the matrix in `NAME` itself, which the files beside it show.
     pub fn is_at(path: &Path) -> bool {
         let has = |ending| Self::file(path, ending).is_file();
         match Self::ending_of(path) {
@@ -51,6 +56,7 @@ impl Project {
             Some("lat") => {
                 path.is_file() && ENDINGS.iter().any(|&other| other != "lat" && has(other))
             }
+            None if path.is_file() => !has("mat") && ["rel", "rhs", "sign"].into_iter().any(has),
             ending => ending.is_some() == path.is_file() && (has("mat") || has("lat")),
         }
     }
@@ -127,6 +133,7 @@ impl Project {
         if let Some(cost) = self.matrix("cost", Some(variables))? {
             polyhedron.cost = cost;
         }
+        polyhedron.truncation = TRUNCATIONS.into_iter().find(|file| self.scanner(file).is_some());
 
         let matrix = matrix.unwrap_or_else(|| Matrix::new(variables));
         let rows = (matrix.height(), "rows of the matrix");
@@ -151,7 +158,7 @@ impl Project {
                 let cause = format!("has a .lat file whose row {} is not in the kernel", row + 1);
                 return Err(self.error(&cause));
             }
-            *polyhedron.lattice_mut() = lattice.beside(&Matrix::zeros(lattice.height(), 1));
+            *polyhedron.lattice_mut() = padded(&lattice);
         }
         Ok(polyhedron)
     }

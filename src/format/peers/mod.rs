@@ -14,7 +14,8 @@ pub(crate) use four_ti_two::{ENDINGS, Project};
 use scanner::Scanner;
 
 use super::Text;
-use crate::{Error, Polyhedron};
+use crate::exact::Matrix;
+use crate::{Control, Error, Polyhedron};
 
 /// A format that states a general cone or polyhedron in one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,12 +53,17 @@ impl Peer {
         Some(if word.is_some_and(normaliz::is_type) { Self::Normaliz } else { Self::Latte })
     }
 
-    pub fn read(self, text: &Text) -> Result<Polyhedron, Error> {
+    pub fn read(self, text: &Text, control: &Control) -> Result<Polyhedron, Error> {
         match self {
-            Self::Normaliz => normaliz::read(text),
+            Self::Normaliz => normaliz::read(text, control),
             Self::Latte => latte::read(text, false),
             Self::LatteVertices => latte::read(text, true),
             Self::Cdd => cdd::read(text),
         }
     }
+}
+
+/// Rows in x as rows in (x, t).
+fn padded(rows: &Matrix) -> Matrix {
+    rows.beside(&Matrix::zeros(rows.height(), 1))
 }

@@ -1,7 +1,7 @@
 //! The matrix that LattE and cdd share, whose rows begin with the constant.
 
 use super::scanner::Scanner;
-use crate::exact::{Integer, clear_denominators};
+use crate::exact::{Integer, add_multiple, clear_denominators};
 use crate::{Error, Polyhedron};
 
 pub(super) struct Rows {
@@ -65,7 +65,17 @@ impl Rows {
                 polyhedron.make_empty();
             }
         }
-        for Row { place, entries, is_linear } in self.rows {
+        // A point p whose weight may be negative makes the polyhedron a cone with its apex at p.
+        let is_free_point = |row: &&Row| row.is_linear && row.entries[t].is_positive();
+        let apex = self.rows.iter().find(is_free_point).filter(|_| are_generators);
+        let apex = apex.map(|row| row.entries.clone());
+        apex.iter().for_each(|apex| polyhedron.generators_mut().push(apex));
+        for Row { place, mut entries, is_linear } in self.rows {
+            if let Some(apex) = apex.as_ref().filter(|_| entries[t].is_positive()) {
+                let weight = -&entries[t];
+                entries.iter_mut().for_each(|entry| *entry *= &apex[t]);
+                add_multiple(&mut entries, &weight, apex);
+            }
             let matrix = match (are_generators, is_linear) {
                 (false, false) => &mut polyhedron.inequalities,
                 (false, true) => &mut polyhedron.equations,

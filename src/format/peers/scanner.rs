@@ -83,9 +83,11 @@ impl<'a> Scanner<'a> {
         self.take(|c| !c.is_whitespace())
     }
 
-    pub fn skip_line(&mut self) {
-        let rest = &self.text[self.position..];
-        self.position += rest.find('\n').unwrap_or(rest.len());
+    /// Everything up to the next line break.
+    pub fn rest_of_line(&mut self) -> &'a str {
+        let line = self.text[self.position..].split('\n').next().unwrap_or_default();
+        self.position += line.len();
+        line
     }
 
     /// A letter, and the letters, digits and underscores after it.

@@ -4,7 +4,9 @@ use crate::{Control, Figure, Options};
 
 fn read(content: &str) -> Result<Polyhedron, Error> {
     let text = Text::new("input", content);
-    Peer::of(&text).ok_or_else(|| Error::input("no format fits"))?.read(&text)
+    Peer::of(&text)
+        .ok_or_else(|| Error::input("no format fits"))?
+        .read(&text, &Control::unlimited())
 }
 
 fn project(files: &[(&'static str, impl AsRef<str>)]) -> Result<Polyhedron, Error> {
@@ -72,6 +74,16 @@ fn each_normaliz_type_has_its_meaning() {
         ("2 strict_signs 1 -1", "[[0 -1] [1 0]]|[[1 -1]]"),
         ("2 inhom_equations 1 2 3 -6", "[]|[[0 2] [3 0]]"),
         ("1 constraints 1 1 ~ 2 (5)", "[[5]]|[[0]]"),
+        ("3 cone 3 1 0 0 1 3 0 1 1 2 projection_coordinates 1 1 0 ProjectCone", "[[1 0] [1 3]]"),
+        ("2 lattice 1 2 4 grading 3 0 projection_coordinates 1 0 ProjectCone", "[[1]]"),
+        (
+            "3 inhom_equations 1 1 2 3 -6 projection_coordinates 0 1 1 ProjectCone",
+            "[]|[[0 0] [0 2] [3 0]]",
+        ),
+        ("2 inhom_equations 1 1 1 1 projection_coordinates 0 1 ProjectCone", "[]|[]"),
+        ("3 polytope 2 0 0 1/2 3 projection_coordinates 1 0 1 ProjectCone", "[]|[[0] [1/2]]"),
+        ("2 rational_lattice 1 2 4", "[[2 4]]"),
+        ("1 rational_lattice 1 1/3 inhom_inequalities 2 2 -1 -1 4", "[]|[[1/2] [4]]"),
         ("2 dehomogenization 1 2", "[]|[[0 1/2] [1 0]]"),
         ("2 cone 2 1 1 -3 3 vertices 1 1 2 5 open_facets 1 0", "[[-1 1] [1 1]]|[[3/10 1/2]]"),
     ] {
@@ -104,14 +116,16 @@ fn latte_cdd_and_4ti2_state_one_triangle() {
     let triangle = "[]|[[0 0 2] [0 3 0] [6 0 0]]";
     for content in [
         "1 4\n6 -1 -2 -3\nnonnegative 3 1 2 3\nlinearity 1 1",
-        "* x\nmy title\nlinearity 1 1\nbegin\n4 4 real\n1.5 -.25 -.5 -.75 0 1 0 0 0 0 1 0 0 0 0 1\nend\nhull",
+        "* x\nmy title\nlinearity 1 1\nbegin\n4 4 real\n1.5 -.25 -.5 -.75 0 1 0 0 0 0 1 0 0 0 0 1\nend\nadjacency",
         "nonnegative\nbegin\n***** 4 rational\n2 -1/3 -2/3 -1\nend\nequality 1 1",
         "V-representation\nbegin\n3 4 integer\n1 6 0 0\n1 0 3 0\n2 0 0 4\nend\nmaximize\n0 1 1 1",
+        "begin\n3 4 integer\n1 6 0 0\n1 0 3 0\n2 0 0 4\nend\nhull\n* a note\nincidence",
+        "a V-representation next\nH-representation\nnonnegative\nbegin\n1 4 integer\n6 -1 -2 -3\nend\npartial_enumeration 1 1",
     ] {
         assert_eq!(generators(read(content)), triangle, "{content}");
     }
     let vertices = Text::new("input", "3 4\n1 6 0 0\n1 0 6/2 0\n1 0 0 2");
-    assert_eq!(generators(Peer::LatteVertices.read(&vertices)), triangle);
+    assert_eq!(generators(Peer::LatteVertices.read(&vertices, &Control::unlimited())), triangle);
     assert_eq!(generators(project(&[("mat", "1 3 1 2 3"), ("rhs", "1 1 6")])), triangle);
     let relations = [
         ("mat", "3 3  1 2 3  1 2 3  -1 0 0"),
@@ -123,6 +137,41 @@ fn latte_cdd_and_4ti2_state_one_triangle() {
     ];
     assert_eq!(generators(project(&relations)), triangle);
     assert_eq!(generators(project(&[("lat", "1 2 2 -4"), ("sign", "1 2 1 -1")])), "[[2 -4]]");
+}
+
+#[test]
+fn a_linear_point_of_cdd_has_a_weight_of_either_sign() {
+    let points = "begin\n3 3 integer\n1 0 0\n2 4 0\n1 0 1\nend";
+    let corner = read(&format!("V-representation\nlinearity 1 2\n{points}"));
+    assert_eq!(generators(corner), "[[-2 1] [-1 0]]|[[2 0]]");
+    let half_plane = read(&format!("V-representation\nlinearity 2 1 2\n{points}")).unwrap();
+    let facets = Figure::from(half_plane).facets(&Options::default(), &Control::unlimited());
+    assert_eq!(Vec::from_iter(facets.unwrap().iter()), [[0, 1, 0].map(Integer::from)]);
+}
+
+#[test]
+fn the_points_of_a_rational_lattice_are_counted_and_never_written_scaled() {
+    let lattice = "amb_space 2 rational_lattice 2 1/2 0 0 1/3 rational_offset 1/4 0";
+    let (options, control) = (Options::default(), Control::unlimited());
+    for triangle in ["vertices 3 0 0 1 1 0 1 0 1 1", "nonnegative inhom_inequalities 1 -1 -1 1"] {
+        let given = read(&format!("{lattice} {triangle}")).unwrap();
+        // The k-th dilation has the points (k/4 + a/2, b/3), here in twelfths.
+        let count = |k: i32| {
+            let columns = (0..=12 * k).filter(|x| (x - 3 * k) % 6 == 0);
+            Integer::from(columns.map(|x| (12 * k - x) / 4 + 1).sum::<i32>())
+        };
+        assert_eq!(terms(given.clone()).unwrap(), Vec::from_iter((0..6).map(count)));
+        assert_eq!(generators(Ok(given.clone())), "[]|[[0 0] [0 1] [1 0]]");
+        let figure = Figure::from(given);
+        let facets = figure.facets(&options, &control).unwrap();
+        assert_eq!(facets.iter().next().unwrap(), [-1, -1, 1].map(Integer::from));
+        let refusals = [
+            figure.basis(&options, &control).err(),
+            figure.list(&crate::Conditions::default(), &options, &control).err(),
+            figure.export("normaliz", &control).err(),
+        ];
+        assert!(refusals.into_iter().all(|error| error.unwrap().to_string().contains("by 12")));
+    }
 }
 
 #[test]
@@ -153,6 +202,22 @@ fn bad_input_is_refused_with_its_cause_and_line() {
         ("amb_space 2\nnumber_field min_poly (a^2-2)", "number field"),
         ("amb_space 2\npolynomial_equations 1 x[1]^2;", "polynomial constraint"),
         ("amb_space auto\nfusion_type [1,1]", "fusion ring"),
+        ("amb_space 2\nlattice_ideal 1 1 -1\nLex", "line 3: `Lex` asks for a term order"),
+        ("amb_space 2\nprojection_coordinates 1 0", "line 2: add `ProjectCone`"),
+        (
+            "amb_space 2\ntotal_degree\nprojection_coordinates 1 0 ProjectCone",
+            "line 3: the projection drops",
+        ),
+        (
+            "amb_space 1\nrational_lattice 1 1/2\ncongruences 1 1 2",
+            "cannot follow `rational_lattice`",
+        ),
+        (
+            "begin\n1 2 integer\n1 1\nend\nstrict_inequality 1 1",
+            "line 5: the option `strict_inequality`",
+        ),
+        ("begin\n1 2 integer\n1 1\nend\npreprojection 1 1", "line 5: the option `preprojection`"),
+        ("my V-representation\nbegin\n1 2 integer\n1 1\nend", "line 1: this may be a title"),
         ("amb_space 1000000000", "beyond the limit"),
         ("amb_space 0\ncone 99999999999999999999999", "beyond the limit"),
         ("1 2 1 1 cone\n1 3 1 1 1 grading", "line 2: a row of `grading` has 2"),

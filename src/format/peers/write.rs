@@ -1,5 +1,6 @@
 //! Any figure as input for Normaliz, 4ti2, LattE or cdd.
 
+use super::padded;
 use crate::cone::Grading;
 use crate::exact::Matrix;
 use crate::format::Format;
@@ -35,6 +36,7 @@ impl Figure {
             }
             None => self.cone_with_sum()?,
         };
+        whole.require_whole_points()?;
         if format != Format::Normaliz && whole.excluded.height() > 0 {
             return Err(cannot_state(format, "excluded faces"));
         }
@@ -49,7 +51,6 @@ impl Figure {
 
     fn cone_with_sum(&self) -> Result<Polyhedron, Error> {
         let system = self.system()?;
-        let padded = |rows: &Matrix| rows.beside(&Matrix::zeros(rows.height(), 1));
         Ok(Polyhedron {
             equations: padded(&system.equations),
             inequalities: padded(&system.inequalities),

@@ -4,6 +4,7 @@ use super::types::Type;
 use super::{Block, Row, Scanner};
 use crate::cone::{Grading, kernel};
 use crate::exact::{Integer, Matrix, Rational, clear_denominators};
+use crate::format::peers::padded;
 use crate::lattice::hermite;
 use crate::{Control, Error, Polyhedron};
 
@@ -19,16 +20,25 @@ pub(super) fn polyhedron(
     whole.is_cone =
         !has(Type::Dehomogenization) && !kinds.iter().any(|kind| kind.is_inhomogeneous());
     // Rows that take effect only once all others are known.
-    let (mut spanning, mut open) = (Matrix::new(dimension), None);
+    let (mut spanning, mut open, mut kept) = (Matrix::new(dimension), None, None);
+    let mut dehomogenization = None;
+    let scale = Rational::from(common_denominator(&blocks));
     for Block { kind, place, mut rows } in blocks {
         control.check()?;
         if kind.is_vector() && rows.is_empty() {
             rows.push(vec![Rational::ONE; dimension]);
         }
-        for row in rows {
+        for mut row in rows {
+            if kind.is_rational() {
+                row.iter_mut().for_each(|entry| *entry = entry.times(&scale));
+            }
             let row = integral(kind, row).map_err(|cause| scanner.error_at(place, cause))?;
+            if kind == Type::Dehomogenization {
+                dehomogenization = Some(row.clone());
+            }
             match kind {
                 Type::OpenFacets => open = Some((place, row)),
+                Type::ProjectionCoordinates => kept = Some((place, row)),
                 _ if kind == Type::Saturation || kind.is_ideal() => spanning.push(&row),
                 _ => add(&mut whole, kind, row),
             }
@@ -67,7 +77,30 @@ pub(super) fn polyhedron(
             .with_open_facets(&open, control)?
             .ok_or_else(|| scanner.error_at(place, cause));
     }
+    if let Some((place, kept)) = kept {
+        let forms = [
+            whole.grading.given().map(<[_]>::to_vec),
+            has(Type::Polytope).then(|| whole.unit(dimension - 1, 1)),
+            dehomogenization,
+        ];
+        let needs = |form: &Vec<Integer>| {
+            form.iter().zip(&kept).any(|(entry, kept)| kept.is_zero() && !entry.is_zero())
+        };
+        if forms.iter().flatten().any(needs) {
+            let cause = "the projection drops a coordinate of the grading or dehomogenization";
+            return Err(scanner.error_at(place, cause));
+        }
+        let kept = Vec::from_iter((0..dimension).filter(|&j| kept[j].is_one()));
+        whole = whole.projected(&kept, control)?;
+    }
+    whole.refine(scale.numerator());
     if has(Type::Polytope) { whole.slice_at_last_variable() } else { Ok(whole) }
+}
+
+/// The least number that clears the fractions of the lattice and its offset.
+fn common_denominator(blocks: &[Block]) -> Integer {
+    let rows = blocks.iter().filter(|block| block.kind.is_rational()).flat_map(|block| &block.rows);
+    clear_denominators(&Vec::from_iter(rows.flatten().cloned())).1
 }
 
 /// The types that occur. Fails at the first block that may not stand with an earlier one.
@@ -100,7 +133,9 @@ fn integral(kind: Type, mut row: Row) -> Result<Vec<Integer>, String> {
     let fault = match kind {
         _ if kind.is_integral() && !denominator.is_one() => "must have whole numbers",
         Type::Signs | Type::StrictSigns if !is_within(-1) => "must have entries 1, -1 and 0",
-        Type::OpenFacets if !is_within(0) => "must have entries 1 and 0",
+        Type::OpenFacets | Type::ProjectionCoordinates if !is_within(0) => {
+            "must have entries 1 and 0"
+        }
         Type::Congruences | Type::InhomCongruences if last.is_zero() => "has a modulus 0",
         Type::Vertices if !last.is_positive() => "must have a positive last entry in each row",
         Type::Polyhedron if last.is_negative() => "must have a last entry >= 0 in each row",
@@ -122,7 +157,7 @@ fn add(whole: &mut Polyhedron, kind: Type, mut row: Vec<Integer>) {
             }
             return;
         }
-        Type::Offset => row.push(Integer::ONE),
+        Type::Offset | Type::RationalOffset => row.push(Integer::ONE),
         Type::Dehomogenization => row.push(Integer::from(-1)),
         Type::Congruences => row.insert(t, Integer::ZERO),
         _ if row.len() == t => row.push(Integer::ZERO),
@@ -140,7 +175,9 @@ fn add(whole: &mut Polyhedron, kind: Type, mut row: Vec<Integer>) {
             whole.generators_mut();
             whole.lines.push(&row);
         }
-        Type::Lattice | Type::Offset => whole.lattice_mut().push(&row),
+        Type::Lattice | Type::Offset | Type::RationalLattice | Type::RationalOffset => {
+            whole.lattice_mut().push(&row);
+        }
         Type::Equations | Type::InhomEquations | Type::Dehomogenization => {
             whole.equations.push(&row)
         }
@@ -157,11 +194,6 @@ fn add(whole: &mut Polyhedron, kind: Type, mut row: Vec<Integer>) {
     }
 }
 
-/// Rows in x as rows in (x, t).
-fn padded(rows: &Matrix) -> Matrix {
-    rows.beside(&Matrix::zeros(rows.height(), 1))
-}
-
 /// The types that give binomials, or a monoid whose relations are binomials.
 fn ideal(
     kind: Type,
@@ -175,7 +207,7 @@ fn ideal(
         let pivots = hermite::triangulate(&mut forms, 0..rows.width(), control)?;
         let mut cone = Polyhedron::new(forms.height())?;
         *cone.generators_mut() = padded(&forms.transposed());
-        if let Grading::Given(form) = &given.grading {
+        if let Some(form) = given.grading.given() {
             if rows.rows().any(|row| !crate::exact::dot(row, form).is_zero()) {
                 return Err(Error::input("a binomial of `normal_toric_ideal` is not homogeneous"));
             }

@@ -39,6 +39,8 @@ struct Reader<'a> {
     /// `amb_space`, once it is known.
     dimension: Option<usize>,
     blocks: Vec<Block>,
+    /// Whether the file has the word `ProjectCone`.
+    projects: bool,
 }
 
 /// Whether a word that follows a matrix marks a file of Normaliz 2.
@@ -46,8 +48,13 @@ pub(super) fn is_type(word: &str) -> bool {
     Type::named(word).is_some() || types::unsupported(word).is_some()
 }
 
-pub(super) fn read(text: &Text) -> Result<Polyhedron, Error> {
-    let mut reader = Reader { scanner: Scanner::new(text), dimension: None, blocks: Vec::new() };
+pub(super) fn read(text: &Text, control: &Control) -> Result<Polyhedron, Error> {
+    let mut reader = Reader {
+        scanner: Scanner::new(text),
+        dimension: None,
+        blocks: Vec::new(),
+        projects: false,
+    };
     reader.scanner.skips_comments = true;
     if reader.scanner.eat_word("amb_space") {
         reader.items()?;
@@ -56,8 +63,14 @@ pub(super) fn read(text: &Text) -> Result<Polyhedron, Error> {
     } else {
         return Err(reader.scanner.expected("`amb_space`"));
     }
+    let projection = reader.blocks.iter().find(|block| block.kind == Type::ProjectionCoordinates);
+    if let Some(block) = projection.filter(|_| !reader.projects) {
+        let cause = "add `ProjectCone` to ask about the projection, or remove \
+                     `projection_coordinates` to ask about the whole";
+        return Err(reader.scanner.error_at(block.place, cause));
+    }
     let dimension = reader.width(Type::Cone)?;
-    meaning::polyhedron(&reader.scanner, dimension, reader.blocks, &Control::unlimited())
+    meaning::polyhedron(&reader.scanner, dimension, reader.blocks, control)
 }
 
 impl Reader<'_> {
@@ -89,6 +102,10 @@ impl Reader<'_> {
             ("nonnegative", _) => (Type::Signs, Vec::new()),
             ("total_degree", _) => (Type::Grading, Vec::new()),
             ("no_pos_orth_def" | "convert_equations", _) => (Type::Inequalities, Vec::new()),
+            ("ProjectCone", _) => {
+                self.projects = true;
+                return Ok(());
+            }
             ("constraints", _) => return self.constraints(false),
             ("hom_constraints", _) => return self.constraints(true),
             ("no_coord_transf" | "list_polynomials" | "verbose", _) => return Ok(()),
@@ -105,7 +122,7 @@ impl Reader<'_> {
     /// Goals are capitalised. So may a mistyped input type be, which must not pass for one.
     fn goal(&self, word: &str, place: usize) -> Result<(), Error> {
         let lower = word.to_ascii_lowercase();
-        if lower == "nonnegative" || lower == "total_degree" {
+        if lower == "nonnegative" || lower == "total_degree" || types::unsupported(word).is_some() {
             return Err(self.unknown(word, place));
         }
         Ok(())

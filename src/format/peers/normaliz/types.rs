@@ -14,6 +14,8 @@ pub(super) enum Type {
     Lattice,
     Saturation,
     Offset,
+    RationalLattice,
+    RationalOffset,
     Inequalities,
     InhomInequalities,
     StrictInequalities,
@@ -28,6 +30,7 @@ pub(super) enum Type {
     InhomCongruences,
     Grading,
     Dehomogenization,
+    ProjectionCoordinates,
     Monoid,
     LatticeIdeal,
     ToricIdeal,
@@ -37,7 +40,7 @@ pub(super) enum Type {
 }
 use Type::*;
 
-pub(super) const NAMES: [(&str, Type); 36] = [
+pub(super) const NAMES: [(&str, Type); 39] = [
     ("cone", Cone),
     ("integral_closure", Cone),
     ("extreme_rays", Cone),
@@ -53,6 +56,8 @@ pub(super) const NAMES: [(&str, Type); 36] = [
     ("generated_lattice", Lattice),
     ("saturation", Saturation),
     ("offset", Offset),
+    ("rational_lattice", RationalLattice),
+    ("rational_offset", RationalOffset),
     ("inequalities", Inequalities),
     ("hyperplanes", Inequalities),
     ("support_hyperplanes", Inequalities),
@@ -69,6 +74,7 @@ pub(super) const NAMES: [(&str, Type); 36] = [
     ("inhom_congruences", InhomCongruences),
     ("grading", Grading),
     ("dehomogenization", Dehomogenization),
+    ("projection_coordinates", ProjectionCoordinates),
     ("monoid", Monoid),
     ("lattice_ideal", LatticeIdeal),
     ("toric_ideal", ToricIdeal),
@@ -98,6 +104,11 @@ impl Type {
 
     pub fn is_vector(self) -> bool {
         matches!(self, Offset | Signs | StrictSigns | OpenFacets | Grading | Dehomogenization)
+            || matches!(self, RationalOffset | ProjectionCoordinates)
+    }
+
+    pub fn is_rational(self) -> bool {
+        matches!(self, RationalLattice | RationalOffset)
     }
 
     /// Whether scaling a row would change its meaning, so that fractions cannot be cleared.
@@ -117,7 +128,7 @@ impl Type {
     pub fn is_inhomogeneous(self) -> bool {
         matches!(self, Vertices | Polyhedron | Offset | OpenFacets | StrictSigns)
             || matches!(self, InhomInequalities | StrictInequalities | InhomExcludedFaces)
-            || matches!(self, InhomEquations | InhomCongruences)
+            || matches!(self, InhomEquations | InhomCongruences | RationalOffset)
     }
 
     pub fn is_inequality(self) -> bool {
@@ -125,11 +136,19 @@ impl Type {
             || matches!(self, ExcludedFaces | InhomExcludedFaces)
     }
 
-    /// Whether Normaliz forbids a file to hold both.
+    /// Whether a file may not hold both.
     pub fn excludes(self, other: Self) -> bool {
         match self {
             Offset | OpenFacets | Grading | Dehomogenization if self == other => true,
+            RationalOffset | ProjectionCoordinates if self == other => true,
             _ if self == other => false,
+            RationalLattice | RationalOffset => {
+                !other.is_rational()
+                    && !matches!(other, Cone | Subspace | Vertices | Polyhedron | Signs)
+                    && !matches!(other, Inequalities | InhomInequalities | Equations)
+                    && !matches!(other, InhomEquations | ExcludedFaces | InhomExcludedFaces)
+            }
+            ProjectionCoordinates => matches!(other, ExcludedFaces | InhomExcludedFaces),
             _ if self.is_ideal() => other != Grading,
             OpenFacets => !matches!(other, Cone | Vertices | Grading),
             Polytope if other == Grading => true,
@@ -148,13 +167,12 @@ impl Type {
     }
 }
 
-/// What a keyword asks for, if that is beyond linear input over the integers.
+/// What a keyword asks for, if that is beyond linear input.
 pub(super) fn unsupported(word: &str) -> Option<&'static str> {
     Some(match word {
         "number_field" | "scale" => "a number field",
         "polynomial" => "a polynomial weight",
-        "rational_lattice" | "rational_offset" => "a lattice with fractions",
-        "projection_coordinates" => "a projection",
+        "Lex" | "RevLex" | "DegLex" => "a term order other than 4ti2's",
         "gb_weight" | "gb_degree_bound" | "gb_min_degree" => {
             "a weighted or truncated Gröbner basis"
         }
