@@ -11,6 +11,7 @@ use super::{Outcome, Session};
 use crate::figure::Shape;
 use crate::format::layout::{self, counted};
 use crate::format::{Fields, Format, Json, RowWriter};
+use crate::store::draft;
 use crate::{Elements, Error, Integer, Picture};
 
 /// A terminal is shown this many elements of a list.
@@ -33,20 +34,6 @@ enum Sink {
     },
 }
 
-/// A new file beside `path`, with the permissions that `path` has or would get.
-fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
-    let create = |name: &Path| File::create_new(name);
-    let draft = tempfile::Builder::new().prefix(".loshu").make_in(folder, create)?;
-    if let Ok(old) = fs::metadata(path) {
-        if old.permissions().readonly() {
-            return Err(io::ErrorKind::PermissionDenied.into());
-        }
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    Ok(draft)
-}
-
 impl Sink {
     fn at(path: &Path) -> io::Result<Self> {
         // A device or a pipe cannot be replaced, and a folder fails to open.
@@ -54,7 +41,7 @@ impl Sink {
             return Ok(Self::Stream(BufWriter::new(Box::new(File::create(path)?))));
         }
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        draft_for(&path)?;
+        draft::beside(&path)?;
         Ok(Self::File { path, draft: None })
     }
 
@@ -62,7 +49,7 @@ impl Sink {
         Ok(match self {
             Self::Stream(stream) => stream,
             Self::File { draft: Some(draft), .. } => draft,
-            Self::File { path, draft } => draft.insert(BufWriter::new(draft_for(path)?)),
+            Self::File { path, draft } => draft.insert(BufWriter::new(draft::beside(path)?)),
         })
     }
 }
@@ -91,9 +78,7 @@ impl<'a> Output<'a> {
     pub fn finish(mut self) -> Outcome {
         self.flush()?;
         if let Sink::File { path, draft: Some(draft) } = self.sink {
-            let draft = draft.into_inner().map_err(io::Error::from)?;
-            draft.as_file().sync_all()?;
-            draft.persist(path).map_err(io::Error::from)?;
+            draft::publish(draft.into_inner().map_err(io::Error::from)?, &path)?;
         }
         Ok(())
     }

@@ -105,18 +105,33 @@ impl Slot<'_> {
         let mut state = self.recall()?.map_or_else(start, Ok)?;
         let slice = self.control.slice();
         let mut jobs = if slice.is_some() { self.control.threads } else { LARGEST_SLICE };
-        loop {
+        self.repeat(&mut state, |state| {
             let started = Instant::now();
-            let more = self.control.check().and_then(|()| advance(&mut state, jobs));
-            if more != Ok(true) || self.is_due() {
-                self.keep(|| state.to_bytes())?;
-            }
-            if !more? {
-                return Ok(state);
-            }
+            self.control.check()?;
+            let is_more = advance(state, jobs)?;
             if let Some(slice) = slice {
                 let scaled = if started.elapsed() < slice { 2 * jobs } else { jobs / 2 };
                 jobs = scaled.min(LARGEST_SLICE).max(self.control.threads);
+            }
+            Ok((!is_more).then_some(()))
+        })?;
+        Ok(state)
+    }
+
+    /// Repeats a step until it gives an answer or fails, and notes the state then and when a save is
+    /// due. A step that fails changes nothing.
+    pub fn repeat<S: Stored, A>(
+        &self,
+        state: &mut S,
+        mut step: impl FnMut(&mut S) -> Result<Option<A>, Error>,
+    ) -> Result<A, Error> {
+        loop {
+            let outcome = step(state);
+            if !matches!(outcome, Ok(None)) || self.is_due() {
+                self.keep(|| state.to_bytes())?;
+            }
+            if let Some(answer) = outcome? {
+                return Ok(answer);
             }
         }
     }

@@ -12,13 +12,11 @@ use crate::error::suggestion;
 use crate::exact::Integer;
 use crate::figure::Burnside;
 use crate::group::Group;
-use crate::method::Method;
+use crate::method::{Method, VERIFY_TIME};
 use crate::series::{self, SeriesMethod};
 use crate::store::Stored;
 use crate::{Control, Error, Figure, Options, Shard};
 
-/// The nanoseconds that `--verify` gives another method before it repeats one in another order.
-const VERIFY_TIME: f64 = 1e10;
 /// Nanoseconds for each entry of each figure that a walk meets.
 const ENTRY_TIME: f64 = 20.0;
 /// So many sums or more are read off one series, if that takes at most so many nanoseconds.
@@ -29,6 +27,7 @@ const SERIES_TIME: f64 = 3e10;
 pub(super) enum CountMethod {
     Series,
     Dynamic,
+    Merging,
     Walk,
     Sieve,
     Backtracking,
@@ -38,6 +37,7 @@ impl Method for CountMethod {
     const ALL: &'static [(Self, &'static str)] = &[
         (Self::Series, "series"),
         (Self::Dynamic, "dynamic"),
+        (Self::Merging, "merging"),
         (Self::Walk, "walk"),
         (Self::Sieve, "sieve"),
         (Self::Backtracking, "backtracking"),
@@ -67,8 +67,9 @@ impl CountMethod {
 impl Figure {
     /// The number of figures that meet the conditions, or of their classes up to a group.
     ///
-    /// Bounds and clues leave a polytope, which `series` counts at any size, `dynamic` at small sums
-    /// and `walk` point by point. Distinct or given entries take a search: `sieve` or `backtracking`.
+    /// Bounds and clues leave a polytope, which `series` counts at any size, `dynamic` and
+    /// `merging` at small sums, and `walk` point by point.
+    /// Distinct or given entries take a search: `sieve` or `backtracking`.
     ///
     /// ```
     /// use loshu::{Conditions, Control, Figure, Options, UpTo};
@@ -89,10 +90,8 @@ impl Figure {
         self.check_question("count", conditions, options)?;
         let problem = || self.problem("count", &conditions.to_bytes(), options);
         control.for_problem(problem, |control| {
-            if control.has_checkpoint()
-                && let Some(name @ ("dynamic" | "walk")) = options.method.as_deref()
-            {
-                return Err(no_checkpoint(&format!("the method `{name}`")));
+            if control.has_checkpoint() && options.method.as_deref() == Some("walk") {
+                return Err(no_checkpoint("the method `walk`"));
             }
             Ok(match self.general() {
                 Some(general) => general
@@ -214,18 +213,19 @@ impl Counter<'_> {
         let Self { figure, conditions, options, control, .. } = *self;
         let problem = Problem::new(figure, conditions, control)?;
         let is_linear = problem.entries == Entries::Any;
-        let misfit = match self.method {
-            Some(method @ (CountMethod::Sieve | CountMethod::Backtracking)) if is_linear => {
-                Some(needs_stock(method.name()))
-            }
-            Some(method @ (CountMethod::Series | CountMethod::Dynamic)) if !is_linear => {
-                Some(Error::input(format!(
+        let misfit =
+            match self.method {
+                Some(method @ (CountMethod::Sieve | CountMethod::Backtracking)) if is_linear => {
+                    Some(needs_stock(method.name()))
+                }
+                Some(
+                    method @ (CountMethod::Series | CountMethod::Dynamic | CountMethod::Merging),
+                ) if !is_linear => Some(Error::input(format!(
                     "the method `{}` cannot keep entries distinct or to given numbers",
                     method.name()
-                )))
-            }
-            _ => None,
-        };
+                ))),
+                _ => None,
+            };
         misfit.map_or(Ok(()), Err)?;
         if figure.is_counted_one_by_one(&problem, conditions, options) {
             return Ok(self.by_listing()?);
@@ -344,7 +344,7 @@ impl Counter<'_> {
         }
         // The walk shares least with the search, and uses no symmetry, but is seldom in reach.
         let mut second =
-            if method == CountMethod::Walk { None } else { walk(problem, VERIFY_TIME / 10.0)? };
+            if method == CountMethod::Walk { None } else { walk(problem, VERIFY_TIME / 20.0)? };
         let mut other = CountMethod::Walk;
         if second.is_none() {
             other = if method == CountMethod::Sieve {
@@ -362,7 +362,7 @@ impl Counter<'_> {
 
     /// Counts a polytope. With a `sum`, it is the figure's own at that sum.
     fn linear(&self, problem: &Problem, sum: Option<&Integer>) -> Result<Integer, Error> {
-        let mut engines = Engines::new(self, problem, sum);
+        let mut engines = Engines::new(self, problem, sum)?;
         let (first, method) = match self.method {
             Some(method) => (engines.complete(method)?, method),
             None => engines.quickest()?,
@@ -371,13 +371,18 @@ impl Counter<'_> {
             return Ok(first);
         }
         let walking = first.approximate() * problem.cells as f64 * ENTRY_TIME;
-        let mut others = vec![CountMethod::Dynamic, CountMethod::Series, CountMethod::Walk];
+        let mut others = vec![
+            CountMethod::Dynamic,
+            CountMethod::Series,
+            CountMethod::Walk,
+            CountMethod::Merging,
+        ];
         others.retain(|&other| {
             other != method && (other != CountMethod::Walk || walking < VERIFY_TIME)
         });
         let mut second = None;
         for other in others {
-            second = engines.within(other, VERIFY_TIME)?.map(|count| (count, other));
+            second = engines.within(other, VERIFY_TIME / 2.0)?.map(|count| (count, other));
             if second.is_some() {
                 break;
             }
@@ -385,7 +390,7 @@ impl Counter<'_> {
         let (second, other) = match second {
             Some(second) => second,
             None if method == CountMethod::Series => (engines.series(true)?, method),
-            None => (Engines::new(self, &problem.reversed(), None).complete(method)?, method),
+            None => (Engines::new(self, &problem.reversed(), None)?.complete(method)?, method),
         };
         if second == first { Ok(first) } else { Err(method.disagrees_with(other)) }
     }

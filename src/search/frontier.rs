@@ -5,6 +5,7 @@
 
 use super::problem::Problem;
 use crate::exact::{Integer, Random};
+use crate::store::{Digest, Stored, digest, stored_fields};
 use crate::{Control, Error};
 
 /// States have at most this many words.
@@ -32,12 +33,14 @@ struct Touch {
     /// The field's greatest value afterwards.
     most: i64,
 }
+stored_fields!(Touch { word, shift, mask, factor, offset, most });
 
 struct Stage {
     variable: usize,
     top: i64,
     touches: Vec<Touch>,
 }
+stored_fields!(Stage { variable, top, touches });
 
 /// The order of the variables, and the layout of the states.
 pub(super) struct Schedule {
@@ -140,12 +143,16 @@ impl Schedule {
     }
 
     /// Starts the programme. To draw solutions afterwards, it must `keep` all its lists of states.
-    pub fn start(self, keep: bool) -> Box<dyn Programme> {
-        match self.words {
-            1 => Box::new(Run::<1>::new(self, keep)),
-            2 => Box::new(Run::<2>::new(self, keep)),
-            _ => Box::new(Run::<MOST_WORDS>::new(self, keep)),
-        }
+    pub fn start(self, keep: bool, control: &Control) -> Result<Box<dyn Programme>, Error> {
+        Ok(match self.words {
+            1 => Box::new(Run::<1>::new(self, keep, control)?),
+            2 => Box::new(Run::<2>::new(self, keep, control)?),
+            _ => Box::new(Run::<MOST_WORDS>::new(self, keep, control)?),
+        })
+    }
+
+    fn key(&self) -> Digest {
+        digest!(&String::from("dynamic"), &self.stages, &self.feasible)
     }
 }
 
@@ -214,20 +221,37 @@ pub(super) trait Programme {
     fn resume(&mut self, work: u64, room: usize, control: &Control) -> Result<Status, Error>;
     /// A uniformly drawn solution, once a positive number has been counted and all lists are kept.
     fn draw(&self, random: &mut Random) -> Vec<Integer>;
+    /// Takes its state out of the checkpoint.
+    fn forget(self: Box<Self>, control: &Control);
 }
 
 /// States in increasing order, each with the number of ways to reach it.
 type States<const W: usize> = Vec<([u64; W], Integer)>;
 
-struct Run<const W: usize> {
-    schedule: Schedule,
-    earlier: Option<Vec<States<W>>>,
+struct Front<const W: usize> {
+    stage: usize,
+    value: i64,
     states: States<W>,
     /// The states after the present stage, for the values of its variable below `value`.
     next: States<W>,
-    spare: States<W>,
-    stage: usize,
-    value: i64,
+}
+
+impl<const W: usize> Stored for Front<W> {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        (self.stage, self.value).put(bytes);
+        self.states.put(bytes);
+        self.next.put(bytes);
+    }
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let ((stage, value), (states, next)) = Stored::take(bytes)?;
+        Some(Self { stage, value, states, next })
+    }
+}
+
+struct Run<const W: usize> {
+    schedule: Schedule,
+    earlier: Option<Vec<States<W>>>,
+    front: Front<W>,
 }
 
 impl Stage {
@@ -251,68 +275,86 @@ impl Stage {
     }
 }
 
-impl<const W: usize> Run<W> {
-    fn new(schedule: Schedule, keep: bool) -> Self {
-        let states = Vec::from_iter(schedule.feasible.then_some(([0; W], Integer::ONE)));
-        let earlier = keep.then(Vec::new);
-        Self { schedule, earlier, states, next: Vec::new(), spare: Vec::new(), stage: 0, value: 0 }
-    }
-
-    /// Merges into `next` the states that the present value leads to.
-    fn merge(&mut self, control: &Control) -> Result<(), Error> {
-        let stage = &self.schedule.stages[self.stage];
+impl<const W: usize> Front<W> {
+    /// Fills `merged` with `next` and the states that the present value leads to.
+    fn merge(
+        &self,
+        stages: &[Stage],
+        merged: &mut States<W>,
+        control: &Control,
+    ) -> Result<(), Error> {
+        let stage = &stages[self.stage];
         let change = stage.change::<W>(self.value);
-        std::mem::swap(&mut self.next, &mut self.spare);
-        let mut known = self.spare.drain(..).peekable();
+        let mut known = self.next.iter().peekable();
+        merged.clear();
         for batch in self.states.chunks(BATCH) {
-            control.report("cells", self.stage as u64, self.schedule.stages.len() as u64)?;
+            control.report("cells", self.stage as u64, stages.len() as u64)?;
             for (state, ways) in batch.iter().filter(|(state, _)| stage.allows(state, self.value)) {
                 let state: [u64; W] = std::array::from_fn(|i| state[i].wrapping_add(change[i]));
                 while let Some(smaller) = known.next_if(|(other, _)| *other < state) {
-                    self.next.push(smaller);
+                    merged.push(smaller.clone());
                 }
                 match known.next_if(|(other, _)| *other == state) {
-                    Some((_, others)) => self.next.push((state, others + ways)),
-                    None => self.next.push((state, ways.clone())),
+                    Some((_, others)) => merged.push((state, others + ways)),
+                    None => merged.push((state, ways.clone())),
                 }
             }
         }
-        self.next.extend(known);
+        merged.extend(known.cloned());
         Ok(())
+    }
+}
+
+impl<const W: usize> Run<W> {
+    fn new(schedule: Schedule, keep: bool, control: &Control) -> Result<Self, Error> {
+        let states = Vec::from_iter(schedule.feasible.then_some(([0; W], Integer::ONE)));
+        let start = Front { stage: 0, value: 0, states, next: Vec::new() };
+        let front = control.slot(|| schedule.key()).recall()?.unwrap_or(start);
+        Ok(Self { schedule, earlier: keep.then(Vec::new), front })
     }
 }
 
 impl<const W: usize> Programme for Run<W> {
     fn resume(&mut self, mut work: u64, room: usize, control: &Control) -> Result<Status, Error> {
-        while self.stage < self.schedule.stages.len() && !self.states.is_empty() {
+        let (stages, mut spare) = (&self.schedule.stages, Vec::new());
+        control.slot(|| self.schedule.key()).repeat(&mut self.front, |front| {
+            if front.stage == stages.len() || front.states.is_empty() {
+                let ways = front.states.first().map(|(_, ways)| ways.clone());
+                return Ok(Some(Status::Counted(ways.unwrap_or_default())));
+            }
             let kept: usize = self.earlier.iter().flatten().map(Vec::len).sum();
-            if (kept + self.next.len()).saturating_mul(W + 2) > room.saturating_mul(3) {
-                return Ok(Status::TooWide);
+            if (kept + front.next.len()).saturating_mul(W + 2) > room.saturating_mul(3) {
+                return Ok(Some(Status::TooWide));
             }
             // It stops early where even a quarter of the stages left, at this width, would be too much.
-            let stages = (self.schedule.stages.len() - self.stage) as u64 / 4;
-            let steps = (self.schedule.stages[self.stage].top as u64 + 1) * stages;
-            if work == 0 || steps.saturating_mul(self.next.len() as u64) > work {
-                return Ok(Status::Paused);
+            let top = stages[front.stage].top;
+            let steps = (top as u64 + 1) * ((stages.len() - front.stage) as u64 / 4);
+            if work == 0 || steps.saturating_mul(front.next.len() as u64) > work {
+                return Ok(Some(Status::Paused));
             }
-            work = work.saturating_sub((self.states.len() + self.next.len() + 8) as u64);
-            self.merge(control)?;
-            self.value += 1;
-            if self.value > self.schedule.stages[self.stage].top {
-                std::mem::swap(&mut self.states, &mut self.next);
+            work = work.saturating_sub((front.states.len() + front.next.len() + 8) as u64);
+            front.merge(stages, &mut spare, control)?;
+            std::mem::swap(&mut front.next, &mut spare);
+            front.value += 1;
+            if front.value > top {
+                std::mem::swap(&mut front.states, &mut front.next);
                 match &mut self.earlier {
-                    Some(earlier) => earlier.push(std::mem::take(&mut self.next)),
-                    None => self.next.clear(),
+                    Some(earlier) => earlier.push(std::mem::take(&mut front.next)),
+                    None => front.next.clear(),
                 }
-                (self.stage, self.value) = (self.stage + 1, 0);
+                (front.stage, front.value) = (front.stage + 1, 0);
             }
-        }
-        Ok(Status::Counted(self.states.first().map(|(_, ways)| ways.clone()).unwrap_or_default()))
+            Ok(None)
+        })
+    }
+
+    fn forget(self: Box<Self>, control: &Control) {
+        control.slot(|| self.schedule.key()).clear();
     }
 
     fn draw(&self, random: &mut Random) -> Vec<Integer> {
         let mut solution = self.schedule.lows.clone();
-        let (mut state, total) = self.states[0].clone();
+        let (mut state, total) = self.front.states[0].clone();
         let mut rank = super::sample::below(&total, random);
         for (stage, before) in
             self.schedule.stages.iter().zip(self.earlier.as_deref().unwrap_or_default()).rev()

@@ -13,6 +13,7 @@ mod frontier;
 mod general;
 mod lattice;
 mod list;
+mod merging;
 mod outcome;
 mod polytope;
 mod problem;

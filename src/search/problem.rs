@@ -5,6 +5,7 @@ use crate::cone::{Presolved, System};
 use crate::exact::{Integer, Matrix};
 use crate::figure::{Relation, Rule};
 use crate::limits::{CONE_CELLS, MATRIX_ENTRIES};
+use crate::store::stored_fields;
 use crate::{Control, Error, Figure};
 
 /// Bounds can creep for as long as the numbers are large, so they are passed on only this often.
@@ -42,6 +43,7 @@ pub(super) struct Row {
     pub constant: Integer,
     pub equal: bool,
 }
+stored_fields!(Row { name, terms, constant, equal });
 
 impl Row {
     pub fn of(rule: Rule, cells: usize) -> Self {
@@ -100,6 +102,7 @@ pub(super) struct Bounds {
     pub low: Option<Integer>,
     pub high: Option<Integer>,
 }
+stored_fields!(Bounds { low, high });
 
 impl Bounds {
     pub fn at(value: &Integer) -> Self {

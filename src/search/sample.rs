@@ -195,7 +195,7 @@ impl Sampler<'_> {
 
     fn dynamic(&self, steps: u64, states: usize) -> Result<Option<Drawn>, Stop> {
         let Some(schedule) = Schedule::new(&self.problem) else { return Ok(None) };
-        let mut programme = schedule.start(true);
+        let mut programme = schedule.start(true, self.control)?;
         match programme.resume(steps, states, self.control)? {
             Status::Counted(count) if count.is_zero() => Err(Stop::exhausted()),
             Status::Counted(_) => {

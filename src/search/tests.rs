@@ -133,14 +133,14 @@ fn every_method_counts_and_lists_what_brute_force_does() {
         let (case, control) = (Case::new(seed), &controls[seed as usize % controls.len()]);
         let Case { figure, conditions, expected } = &case;
         let methods = if case.is_linear() {
-            ["walk", "dynamic", "series"]
+            vec!["walk", "dynamic", "merging", "series"]
         } else {
-            ["walk", "sieve", "backtracking"]
+            vec!["walk", "sieve", "backtracking"]
         };
-        for options in methods.map(by).into_iter().chain([Options::default().with_verify(true)]) {
+        for options in methods.into_iter().map(by).chain([Options::default().with_verify(true)]) {
             let count = figure.count(conditions, &options, control);
             assert_eq!(count, Ok(Count::Finite(expected.len().into())), "seed {seed}, {options:?}");
-            if !matches!(options.method.as_deref(), Some("dynamic" | "series")) {
+            if !matches!(options.method.as_deref(), Some("dynamic" | "merging" | "series")) {
                 assert_eq!(
                     case.listed(&options, control),
                     Vec::from_iter(expected.clone()),

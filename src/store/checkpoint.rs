@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::{Digest, Envelope, Stored, stored_fields};
+use super::{Digest, Envelope, Stored, draft, stored_fields};
 use crate::Error;
 
 const FORMAT: Envelope = Envelope { kind: "checkpoint", version: 1 };
@@ -100,13 +100,8 @@ impl Checkpoint {
     }
 
     fn write(&self) -> io::Result<()> {
-        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let mut draft = tempfile::Builder::new()
-            .prefix(".loshu")
-            .tempfile_in(folder.unwrap_or(Path::new(".")))?;
+        let mut draft = draft::beside(&self.path)?;
         draft.write_all(&FORMAT.seal(&self.contents))?;
-        draft.as_file().sync_all()?;
-        draft.persist(&self.path)?;
-        Ok(())
+        draft::publish(draft, &self.path)
     }
 }

@@ -4,6 +4,9 @@
 //! has its length first, and a record is its fields in order.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
 
 use crate::exact::cyclotomic::Poles;
 use crate::exact::{Integer, Matrix, Rational, Table};
@@ -185,18 +188,36 @@ impl<T: Stored> Stored for Vec<T> {
     }
 }
 
-impl<K: Stored + Ord, V: Stored> Stored for BTreeMap<K, V> {
+impl<const N: usize> Stored for [u64; N] {
     fn put(&self, bytes: &mut Vec<u8>) {
-        self.len().put(bytes);
-        for (key, value) in self {
-            key.put(bytes);
-            value.put(bytes);
-        }
+        self.iter().for_each(|word| word.put(bytes));
     }
     fn take(bytes: &mut &[u8]) -> Option<Self> {
-        Vec::<(K, V)>::take(bytes).map(Self::from_iter)
+        let mut words = [0; N];
+        for word in &mut words {
+            *word = u64::take(bytes)?;
+        }
+        Some(words)
     }
 }
+
+macro_rules! stored_maps {
+    ($($map:ident: $order:ident),*) => {$(
+        impl<K: Stored + Eq + $order, V: Stored> Stored for $map<K, V> {
+            fn put(&self, bytes: &mut Vec<u8>) {
+                self.len().put(bytes);
+                for (key, value) in self {
+                    key.put(bytes);
+                    value.put(bytes);
+                }
+            }
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                Vec::<(K, V)>::take(bytes).map(Self::from_iter)
+            }
+        }
+    )*};
+}
+stored_maps!(BTreeMap: Ord, FxHashMap: Hash);
 
 impl<T: Stored + Clone + Default> Stored for Matrix<T> {
     fn put(&self, bytes: &mut Vec<u8>) {

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod codec;
+pub(crate) mod draft;
 mod envelope;
 
 pub(crate) use checkpoint::{Checkpoint, Problem};
