@@ -1,9 +1,10 @@
 """Face lattices against Normaliz, and the questions that no peer answers."""
 
-from harness import Bench, Ratios, require
+from harness import Bench, Ratios, require, rounded
 
 FACES = ["semimagic:5", "semimagic-cube:3", "symmetric:6", "graph:K7"]
 RAYS = ["magic:6", "semimagic:7", "graph:K9"]
+BASES = ["magic:5", "symmetric:8", "graph:icosahedral", "pandiagonal-symmetric:6", "graph:K8"]
 # Each question with a key of its answer, and the known value.
 ALONE = [
     ("symmetry franklin:8", "order", "32768"),
@@ -37,3 +38,11 @@ def symmetry(bench: Bench) -> None:
         runs = [bench.run_loshu("rays", figure, "--summary", *more) for more in ([], ["--verify"])]
         times = " | ".join(f"{'' if run.output else '> '}{run.seconds:.3g}" for run in runs)
         print(f"| `{figure}` | {times} |", flush=True)
+    print("\n| `basis` | `cuts`, s | `plain-cuts`, s | gain |\n| --- | --- | --- | --- |")
+    for figure in BASES:
+        grouped = bench.run_loshu("basis", figure, "--summary", "--method", "cuts")
+        expected = grouped.answer()
+        plain = bench.run_loshu("basis", figure, "--summary", "--method", "plain-cuts")
+        require(plain.answer() == expected, figure)
+        gain = rounded(plain.seconds / grouped.seconds)
+        print(f"| `{figure}` | {grouped.seconds:.3g} | {plain.seconds:.3g} | {gain} |", flush=True)

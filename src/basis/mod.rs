@@ -8,6 +8,7 @@ mod orbits;
 mod parallelepiped;
 mod plan;
 mod primal;
+mod reducers;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,7 @@ fn norm<T: Int>(point: &[T]) -> T {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BasisMethod {
     Cuts,
+    PlainCuts,
     Primal,
     Pyramids,
     Facets,
@@ -40,6 +42,7 @@ pub(crate) enum BasisMethod {
 impl Method for BasisMethod {
     const ALL: &'static [(Self, &'static str)] = &[
         (Self::Cuts, "cuts"),
+        (Self::PlainCuts, "plain-cuts"),
         (Self::Primal, "primal"),
         (Self::Pyramids, "pyramids"),
         (Self::Facets, "facets"),
@@ -122,7 +125,7 @@ impl<'a> Question<'a> {
             _ => return Ok((method, self.by(method)?)),
         }
         let rival = plan::Rival::new(self);
-        match cuts::basis(cone, self.truncation, &|| Ok(!rival.has_won()?), control)? {
+        match cuts::basis(cone, self.truncation, true, &|| Ok(!rival.has_won()?), control)? {
             Some(elements) => Ok((BasisMethod::Cuts, self.wanted(elements)?)),
             None => Ok(rival.winner().expect("nothing else stops the cuts")),
         }
@@ -135,7 +138,7 @@ impl<'a> Question<'a> {
         let started = Instant::now();
         let has_time = || Ok((started.elapsed().as_nanos() as f64) < cuts_time);
         if cuts_time > 0.0
-            && let Some(elements) = cuts::basis(cone, truncation, &has_time, control)?
+            && let Some(elements) = cuts::basis(cone, truncation, true, &has_time, control)?
         {
             return Ok((BasisMethod::Cuts, self.wanted(elements)?));
         }
@@ -158,8 +161,10 @@ impl<'a> Question<'a> {
     fn by(&self, method: BasisMethod) -> Result<Table, Error> {
         let Self { cone, truncation, control, .. } = *self;
         self.wanted(match method {
-            BasisMethod::Cuts => {
-                cuts::basis(cone, truncation, &|| Ok(true), control)?.expect("nothing stops them")
+            BasisMethod::Cuts | BasisMethod::PlainCuts => {
+                let uses_group = method == BasisMethod::Cuts;
+                cuts::basis(cone, truncation, uses_group, &|| Ok(true), control)?
+                    .expect("nothing stops them")
             }
             BasisMethod::Primal => {
                 primal::basis(&Triangulation::new(cone, control)?, truncation, control)?

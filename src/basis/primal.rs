@@ -3,9 +3,9 @@
 //! An irreducible point is a ray, or lies in the parallelepiped of the half-open simplicial cone
 //! that holds it. Those points are listed, and the ones above another are dropped.
 
-use super::levels::Levels;
 use super::norm;
 use super::parallelepiped::{Piece, Sieve};
+use super::reducers::{CHECK_EVERY, Reducers};
 use crate::cone::triangulation::{Simplex, Triangulation, Visitor, listable};
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, add_multiple, widen};
@@ -13,71 +13,8 @@ use crate::{Control, Error, Shard};
 
 /// Candidates gather until they are this many, or as many as the elements.
 const BATCH: usize = 256;
-/// Points between two looks at the control.
-const CHECK_EVERY: u64 = 1 << 12;
 /// The binary digits of the largest determinant that a triangulation hands out.
 const DETERMINANT_BITS: u32 = 31;
-
-/// Points in order of norm, none above another of at most half its norm.
-struct Reducers<T> {
-    points: Matrix<T>,
-    norms: Vec<T>,
-    levels: Levels,
-}
-
-impl<T: Int> Reducers<T> {
-    /// If all irreducible points are among the candidates, no others are kept.
-    fn among(candidates: &Matrix<T>, control: &Control) -> Result<Self, Error> {
-        control.instructions.run_on::<T, _>(
-            #[inline(always)]
-            || Self::sift(candidates, control),
-        )
-    }
-
-    #[inline(always)]
-    fn sift(candidates: &Matrix<T>, control: &Control) -> Result<Self, Error> {
-        let width = candidates.width();
-        let mut sorted = Vec::from_iter(candidates.rows().map(|point| (norm(point), point)));
-        sorted.sort_unstable();
-        sorted.dedup();
-        let mut kept =
-            Self { points: Matrix::new(width), norms: Vec::new(), levels: Levels::new(width) };
-        let (mut tests, mut settled) = (Vec::new(), 0);
-        for (seen, (norm, point)) in sorted.into_iter().enumerate() {
-            if kept.norms.get(settled).is_some_and(|next| next.plus(next) <= norm) {
-                kept.levels.settle();
-                settled = kept.norms.len();
-            }
-            if !kept.reduce(point, &norm, &mut tests) {
-                kept.points.push(point);
-                kept.norms.push(norm);
-                kept.levels.push(point.iter().map(T::saturate));
-            }
-            if (seen as u64).is_multiple_of(CHECK_EVERY) {
-                control.check()?;
-            }
-        }
-        kept.levels.settle();
-        Ok(kept)
-    }
-
-    #[inline(always)]
-    fn reduce(&self, point: &[T], norm: &T, tests: &mut Vec<u32>) -> bool {
-        tests.resize(point.len(), 0);
-        self.levels.tests_above(point, tests);
-        let is_late = |y: usize| self.norms[y].plus(&self.norms[y]) > *norm;
-        let is_below = |y: usize| self.points[y].iter().zip(point).all(|(y, x)| y <= x);
-        self.levels.find(tests, is_late, is_below).is_some()
-    }
-}
-
-/// The irreducible points, if they are all among the candidates.
-pub(super) fn irreducible<T: Int>(
-    candidates: &Matrix<T>,
-    control: &Control,
-) -> Result<Table, Error> {
-    Ok(Reducers::among(candidates, control)?.points.into())
-}
 
 /// One thread's points.
 struct Candidates<'a, T> {
@@ -103,7 +40,7 @@ impl<T: Int> Candidates<'_, T> {
         };
         if !reducers.reduce(&self.point, &norm(&self.point), &mut self.tests) {
             self.fresh.push(&self.point);
-            if self.fresh.height() >= BATCH.max(reducers.norms.len()) {
+            if self.fresh.height() >= BATCH.max(reducers.points.height()) {
                 self.fresh.append(&reducers.points);
                 *reducers = Reducers::among(&self.fresh, self.control)?;
                 self.fresh.truncate(0);
@@ -249,6 +186,6 @@ pub(super) fn basis(
         };
         let name = format!("candidates of {} bits up to {max_sum:?}", <T as Int>::BITS);
         let all = triangulation.fold((name, Shard::WHOLE), rays.clone(), new_visitor, gather, control)?;
-        Ok(irreducible(&all, control)?)
+        Ok(Reducers::among(&all, control)?.points.into())
     }))
 }

@@ -1,23 +1,43 @@
 //! The elements of small degree, from a list of all points of those degrees.
 
-use super::primal::irreducible;
+use super::norm;
+use super::reducers::Reducers;
 use crate::cone::Cone;
 use crate::cone::points::Points;
-use crate::exact::{Integer, Matrix, Table};
+use crate::exact::{Int, Integer, Matrix, Table};
 use crate::{Control, Error};
 
 /// The grading must be positive.
 pub(super) fn basis(cone: &Cone, max_sum: &Integer, control: &Control) -> Result<Table, Error> {
     let (itself, step) = (cone.in_own_coordinates(), cone.degree_step());
-    let (mut points, mut degree) = (Matrix::<i16>::new(cone.coordinates()), step.clone());
+    let (mut elements, mut degree) = (Matrix::<i16>::new(cone.coordinates()), step.clone());
     let too_large = || Error::limit("the method `sums` needs entries below 32768");
+    // Each degree that has elements, and how many there are up to it.
+    let mut layers: Vec<(Integer, usize)> = Vec::new();
+    let (mut point, mut tests) = (Vec::new(), Vec::new());
     while degree <= *max_sum {
+        // A part of a point leaves at least the lowest degree for the rest.
+        let is_part = |(part, _): &&(Integer, usize)| part + &layers[0].0 <= degree;
+        let parts = layers.iter().rfind(is_part).map_or(0, |layer| layer.1);
+        let parts = Matrix::from_fn(parts, elements.width(), |i, j| i64::from(elements[i][j]));
+        let (reducers, known) = (Reducers::among(&parts, control)?, elements.height());
         let mut listed = Points::new(&itself, &degree, control)?;
-        while let Some(point) = listed.next(control)? {
-            let narrow = point.iter().map(|entry| i16::try_from(entry.to_i64()?).ok());
-            points.push(&narrow.collect::<Option<Vec<_>>>().ok_or_else(too_large)?);
+        while let Some(entries) = listed.next(control)? {
+            point.clear();
+            point.extend(entries.iter().map(Integer::saturate));
+            if i64::largest_bits(&point) >= i16::BITS {
+                return Err(too_large());
+            }
+            let is_reducible = control.instructions.run(
+                #[inline(always)]
+                || reducers.reduce(&point, &norm(&point), &mut tests),
+            );
+            if !is_reducible {
+                elements.push(&Vec::from_iter(point.iter().map(|&entry| entry as i16)));
+            }
         }
+        layers.extend((elements.height() > known).then(|| (degree.clone(), elements.height())));
         degree += &step;
     }
-    irreducible(&points.map(|&entry| i64::from(entry)), control)
+    Ok(elements.into())
 }

@@ -26,7 +26,7 @@ fn every_method_agrees_with_brute_force() {
         }
         let listed = found(&Options::default().with_method("sums").with_max_sum(largest));
         assert_eq!(Vec::from_iter(listed.rows()), expected, "seed {seed}");
-        for method in ["cuts", "primal"] {
+        for method in ["cuts", "plain-cuts", "primal"] {
             let options = Options::default().with_method(method);
             assert_eq!(found(&options), whole, "{method}, seed {seed}");
             let truncated = found(&options.with_max_sum(largest));

@@ -16,7 +16,7 @@ pub(crate) mod start;
 pub(crate) mod symmetry;
 pub(crate) mod triangulation;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use dictionary::{Dictionary, pivot};
 pub(crate) use embedding::Embedding;
@@ -39,7 +39,8 @@ pub(crate) struct Cone {
     pivots: Vec<usize>,
     /// The degree of each row of `lattice`.
     grading: Vec<Integer>,
-    rays: OnceLock<Table>,
+    /// Shared with clones.
+    rays: Arc<OnceLock<Table>>,
 }
 
 impl Cone {
@@ -84,7 +85,7 @@ impl Cone {
             lattice: self.lattice.clone(),
             pivots: self.pivots.clone(),
             grading,
-            rays: OnceLock::new(),
+            rays: Arc::default(),
         }
     }
 
@@ -94,7 +95,7 @@ impl Cone {
         let mut basis = self.with_degrees().select_columns((0..size).rev().chain([size]));
         let pivots = hermite::triangulate(&mut basis, 0..size, control)?;
         let rays = self.rays.get().map(|rays| rays.select_columns((0..size).rev()).sorted());
-        let rays = rays.map_or_else(OnceLock::new, OnceLock::from);
+        let rays = Arc::new(rays.map_or_else(OnceLock::new, OnceLock::from));
         Ok(Self {
             lattice: basis.select_columns(0..size),
             pivots,

@@ -1,6 +1,6 @@
 //! The door to the core type: from equations and inequalities to a [`Cone`].
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -191,7 +191,7 @@ impl Span {
         let embedding = Embedding::new(&basis, facets.len(), &pivots);
         let lattice = basis.select_columns(0..facets.len());
         let cone =
-            Cone { lattice, pivots, grading: basis.column(facets.len()), rays: OnceLock::new() };
+            Cone { lattice, pivots, grading: basis.column(facets.len()), rays: Arc::default() };
         Ok(Presolved { cone, embedding, facets })
     }
 }

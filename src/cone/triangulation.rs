@@ -21,6 +21,8 @@ const LARGE_DETERMINANT: i64 = 1 << 16;
 
 /// The most nanoseconds that go into finding rays only to make an estimate.
 const RAYS_TIME: f64 = 2e10;
+/// With this many rays for each facet, each ray is taken to bring a simplex for each dimension.
+const CROWDED: usize = 64;
 
 /// A face of the cone, under the apexes of the pyramids that lead down to it.
 #[derive(Clone)]
@@ -41,6 +43,10 @@ enum Node {
 /// The nanoseconds that a face with this many facets takes to be split off and to be split.
 fn face_time(facets: usize) -> f64 {
     600.0 + 40.0 * facets as f64
+}
+
+fn simplex_time(dimension: usize) -> f64 {
+    100.0 + 3.0 * dimension.pow(2) as f64
 }
 
 impl Face {
@@ -308,11 +314,12 @@ impl Triangulation {
         let Some(rays) = cone.rays_within(rays_time.min(RAYS_TIME), control)? else {
             return Ok(None);
         };
-        let square = cone.dimension().pow(2) as f64;
-        let per_face = face_time(cone.dimension());
-        if rays.height() as f64 * (face_time(cone.coordinates()) / 2.0 + 20.0 * square)
-            > limit / 2.0
-        {
+        let (dimension, per_face) = (cone.dimension(), face_time(cone.dimension()));
+        let mut per_ray = face_time(cone.coordinates()) / 2.0 + 20.0 * dimension.pow(2) as f64;
+        if rays.height() > CROWDED * cone.coordinates() {
+            per_ray += dimension as f64 * (per_face + simplex_time(dimension));
+        }
+        if rays.height() as f64 * per_ray > limit / 2.0 {
             return Ok(None);
         }
         let size = Self::new(cone, control)?.estimate(limit / per_face, weigh, control)?;
@@ -365,7 +372,7 @@ impl Triangulation {
                 }
                 Ok::<(), Halt>(())
             })?;
-            size.time += size.simplices * (100.0 + 3.0 * interior.len().pow(2) as f64);
+            size.time += size.simplices * simplex_time(interior.len());
             if size.faces > enough {
                 size.time = f64::INFINITY;
             }

@@ -174,7 +174,9 @@ impl Control {
             work(i * chunk..length.min((i + 1) * chunk))
         };
         match (length > chunk).then(|| self.pool()).flatten() {
-            Some(pool) => pool.install(|| chunks.into_par_iter().map(run).collect()),
+            Some(pool) => {
+                pool.install(|| chunks.into_par_iter().with_max_len(1).map(run).collect())
+            }
             None => chunks.map(run).collect(),
         }
     }

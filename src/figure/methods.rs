@@ -8,8 +8,8 @@ use crate::{Control, Error, Options};
 
 /// Beyond these products of the dimension with the cells and with the facets, presolving and the
 /// estimates behind a choice are computations of their own. `magic:7` is within, `magic:8` is not.
-const PRESOLVED_SIZE: usize = 3000;
-const SURVEYED_SIZE: usize = 2000;
+const PRESOLVED_SIZE: usize = 7000;
+const SURVEYED_SIZE: usize = 7000;
 /// Up to this order, a square with the dimension of the semimagic ones is quick to recognise.
 const LARGEST_SEMIMAGIC: usize = 16;
 

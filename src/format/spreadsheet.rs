@@ -1,9 +1,10 @@
 //! Spreadsheets (`.xlsx` and `.ods`) as text with tabs between the cells.
 
 use std::fmt::Display;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use crate::Error;
@@ -34,6 +35,8 @@ pub(super) fn as_text(name: &str, bytes: &[u8]) -> Result<String, Error> {
     }
     let is_ods = archive.index_for_name("content.xml").is_some();
     let sheets = if is_ods {
+        let content = archive.by_name("content.xml").map_err(|e| broken(&e))?;
+        CELLS.check(expanded_area(BufReader::new(content)).map_err(|e| broken(&e))?, name)?;
         ods(bytes).map_err(|e| broken(&e))
     } else {
         xlsx(bytes).map_err(|e| broken(&e))
@@ -70,6 +73,40 @@ fn xlsx(bytes: &[u8]) -> Result<Vec<Vec<Cell>>, calamine::XlsxError> {
         Ok(cells)
     };
     names.into_iter().map(sheet).collect()
+}
+
+/// The cells of all sheets of an `.ods` file up to their last values, once repeats are written out.
+fn expanded_area(content: impl BufRead) -> Result<usize, quick_xml::Error> {
+    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(content), Vec::new());
+    let (mut area, mut end, mut used) = (0_usize, [0_usize; 2], [0_usize; 2]);
+    let repeats = |tag: &BytesStart<'_>, name: &str| {
+        let given = tag.try_get_attribute(name).ok().flatten();
+        given.and_then(|given| given.value.parse().ok()).unwrap_or(1)
+    };
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer)? {
+            Event::Start(tag) | Event::Empty(tag) => match tag.name().as_ref() {
+                "table:table-row" => {
+                    end = [end[0].saturating_add(repeats(&tag, "table:number-rows-repeated")), 0];
+                }
+                "table:table-cell" | "table:covered-table-cell" => {
+                    end[1] = end[1].saturating_add(repeats(&tag, "table:number-columns-repeated"));
+                    let holds = |key: &str| key.contains("value") || key.ends_with("formula");
+                    if tag.attributes().flatten().any(|given| holds(given.key.as_ref())) {
+                        used = [end[0], used[1].max(end[1])];
+                    }
+                }
+                _ => {}
+            },
+            Event::End(tag) if tag.name().as_ref() == "table:table" => {
+                area = area.saturating_add(used[0].saturating_mul(used[1]));
+                (end, used) = ([0; 2], [0; 2]);
+            }
+            Event::Eof => return Ok(area.saturating_add(used[0].saturating_mul(used[1]))),
+            _ => {}
+        }
+    }
 }
 
 fn ods(bytes: &[u8]) -> Result<Vec<Vec<Cell>>, calamine::OdsError> {
@@ -109,4 +146,23 @@ fn with_tabs(mut cells: Vec<Cell>, rows: usize, columns: usize) -> String {
         text.push(if column + 1 == columns { '\n' } else { '\t' });
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn repeats_count_only_up_to_the_last_value() {
+        let row = |rows: u32, columns: u32, kind: &str| {
+            format!(
+                "<table:table-row table:number-rows-repeated='{rows}'><table:table-cell \
+                 table:number-columns-repeated='{columns}' {kind}/></table:table-row>"
+            )
+        };
+        let number = "office:value-type='float' office:value='1'";
+        let rows = [row(2, 900, ""), row(9000, 7000, number), row(1_000_000, 16_000, "")].concat();
+        let sheets = format!("<table:table>{rows}</table:table>").repeat(2);
+        assert_eq!(expanded_area(sheets.as_bytes()).unwrap(), 2 * 9002 * 7000);
+    }
 }

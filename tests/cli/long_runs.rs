@@ -23,6 +23,9 @@ fn a_run_that_is_killed_at_random_moments_goes_on_to_the_same_bytes() {
         "formula symmetric:6 --method triangulation",
         "series semimagic:7",
         "count graph:K7 --sum 1000000 --method bases",
+        "count magic:6 --sum 4 --method dynamic",
+        "count franklin:8 --sum 100 --method merging",
+        "count magic:7 --sum 2",
         "basis magic:5",
         "basis symmetric:6 --method primal",
     ];

@@ -33,6 +33,7 @@ struct Cuts<'a> {
     /// The coordinate in each column. A truncated cone has one more, for the degree.
     columns: Vec<usize>,
     packing: Packing,
+    uses_group: bool,
     group: Option<Group>,
     control: &'a Control,
 }
@@ -42,6 +43,7 @@ struct Cuts<'a> {
 pub(super) fn basis(
     cone: &Cone,
     max_sum: Option<&Integer>,
+    uses_group: bool,
     proceed: Proceed<'_>,
     control: &Control,
 ) -> Result<Option<Table>, Error> {
@@ -67,7 +69,8 @@ pub(super) fn basis(
         columns.extend(pending.iter().map(|&row| dictionary.basic[row]));
         let elements = Matrix::from_rows(size, lifted).into();
         let imposed = cone.dimension();
-        Cuts { cone, elements, imposed, columns, packing, group: None, control }.finish(proceed)
+        Cuts { cone, elements, imposed, columns, packing, uses_group, group: None, control }
+            .finish(proceed)
     })
 }
 
@@ -118,8 +121,11 @@ impl Cuts<'_> {
             self.elements.swap_columns(self.imposed, column);
             let is_cut_off = |row: usize| self.elements.get(row, self.imposed).is_negative();
             if (0..self.elements.height()).any(is_cut_off) {
-                let symmetries =
-                    if pairs < SYMMETRY_PAIRS { Vec::new() } else { self.symmetries()? };
+                let symmetries = if self.uses_group && pairs >= SYMMETRY_PAIRS {
+                    self.symmetries()?
+                } else {
+                    Vec::new()
+                };
                 let (imposed, symmetries) = (self.imposed, &symmetries[..]);
                 let packing = self.packing.on(&self.columns[..imposed]);
                 let cut = Cut { imposed, is_equation: false, packing, symmetries, proceed };

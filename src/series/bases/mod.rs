@@ -184,7 +184,7 @@ impl Bases {
             &self.polytope,
             self.orders(&largest),
             u64::MAX,
-            wanted.next_multiple_of(MAX_LANES),
+            wanted.next_multiple_of(control.instructions.lanes()),
         )?;
         let Walked { tally, deal, .. } = self.walk(task, 0, shard, control)?;
         Ok(Corners { hull: self.hull.clone(), only: only.cloned(), deal: Some(deal), tally })
