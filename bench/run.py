@@ -14,6 +14,7 @@ import cones
 import ideals
 import making
 import package
+import reading
 import records
 import structure
 from harness import HERE, Bench
@@ -27,6 +28,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "symmetry": structure.symmetry,
     "natural": making.natural,
     "list": making.listing,
+    "reading": reading.growth,
     "records": records.records,
     "scaling": records.scaling,
     "natural-records": making.records,

@@ -6,8 +6,6 @@ use crate::error::suggestion;
 /// `--verify` prefers another method to a second run of the same one, if it needs at most this many
 /// nanoseconds.
 pub(crate) const VERIFY_TIME: f64 = 2e10;
-/// The most nanoseconds that go into finding rays, only to tell which method would be used.
-pub(crate) const TELLING_TIME: f64 = 2e8;
 
 /// The ways to answer one question.
 pub(crate) trait Method: Copy + PartialEq + 'static {

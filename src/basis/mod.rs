@@ -18,7 +18,7 @@ use std::time::Instant;
 use crate::cone::Cone;
 use crate::cone::triangulation::Triangulation;
 use crate::exact::{Int, Integer, Matrix, Table};
-use crate::method::{Choice, Method, TELLING_TIME, VERIFY_TIME};
+use crate::method::{Choice, Method, VERIFY_TIME};
 use crate::{Control, Error, Options};
 
 /// The sum of the coordinates, which grows along every sum of points.
@@ -52,16 +52,15 @@ impl Method for BasisMethod {
     ];
 }
 
-/// The method that [`basis`] begins with, and why.
+/// The method that [`basis`] begins with, and why, if rays may take `rays_time` nanoseconds.
 pub(crate) fn choose(
     cone: &Cone,
-    options: &Options,
+    rays_time: f64,
     control: &Control,
 ) -> Result<Choice<BasisMethod>, Error> {
-    match options.method.as_deref().map(BasisMethod::named).transpose()? {
-        Some(method) => Ok(Choice::new(method, "it was asked for")),
-        None if cone.dimension() == 0 => Ok(Choice::new(BasisMethod::Rays, "the only figure is 0")),
-        None => Ok(plan::first_choice(cone, options.max_sum.is_some(), TELLING_TIME, control)?.0),
+    match cone.dimension() {
+        0 => Ok(Choice::new(BasisMethod::Rays, "the only figure is 0")),
+        _ => Ok(plan::first_choice(cone, false, rays_time, control)?.0),
     }
 }
 

@@ -2,14 +2,18 @@
 
 use super::Figure;
 use crate::basis::{self, BasisMethod};
+use crate::cone::Cone;
 use crate::method::{Choice, Method};
 use crate::series::{self, SeriesMethod};
-use crate::{Control, Error, Options};
+use crate::{Control, Error};
 
-/// Beyond these products of the dimension with the cells and with the facets, presolving and the
-/// estimates behind a choice are computations of their own. `magic:7` is within, `magic:8` is not.
+/// Beyond this product of the dimension and the cells, presolving is a computation of its own.
+/// `franklin:16` is within, `magic:10` is not.
 const PRESOLVED_SIZE: usize = 7000;
-const SURVEYED_SIZE: usize = 7000;
+/// Beyond this product of the dimension and the facets, no rays are sought. `magic:7` is within.
+const RAYS_SIZE: usize = 2000;
+/// The most nanoseconds that go into finding rays.
+const TELLING_TIME: f64 = 2e8;
 /// Up to this order, a square with the dimension of the semimagic ones is quick to recognise.
 const LARGEST_SEMIMAGIC: usize = 16;
 
@@ -31,7 +35,7 @@ impl MethodChoice {
         self.question
     }
 
-    /// The name that [`Options::with_method`] takes.
+    /// The name that [`Options::with_method`](crate::Options::with_method) takes.
     pub fn method(&self) -> &str {
         self.method
     }
@@ -44,36 +48,38 @@ impl MethodChoice {
 
 impl Figure {
     /// The methods that `basis` and `series` would begin with. The series is left out where the
-    /// figure has none. For a large cone no estimates are made, and the reasons say so.
+    /// figure has none. For a large cone fewer estimates are made, and the reasons say so.
     pub fn methods(&self, control: &Control) -> Result<Vec<MethodChoice>, Error> {
-        let order = self.cells().isqrt();
-        let seems_semimagic = self.general().is_none()
-            && (1..=LARGEST_SEMIMAGIC).contains(&order)
-            && order * order == self.cells()
-            && self.span(control)?.dimension() == (order - 1).pow(2) + 1;
-        let presolved = match self.general() {
-            None if seems_semimagic => Some(self.presolved(control)?),
-            Some(general) => Some(&general.reduced(control)?.presolved),
-            None if self.cells() * self.span(control)?.dimension() > PRESOLVED_SIZE => None,
-            None => Some(self.presolved(control)?),
-        };
-        let cone = presolved.map(|presolved| &presolved.cone);
-        let Some(cone) = cone.filter(|cone| {
-            seems_semimagic || cone.coordinates() * cone.dimension() <= SURVEYED_SIZE
-        }) else {
-            let why = "it is the usual one for a large cone; a run looks for a quicker one first";
+        let usual = "it is the usual one for a large cone; a run looks for a quicker one first";
+        let by_cuts = Choice::new(BasisMethod::Cuts, usual);
+        let Some(cone) = self.cone_to_sample(control)? else {
             return Ok(vec![
-                MethodChoice::new("basis", Choice::new(BasisMethod::Cuts, why)),
-                MethodChoice::new("series", Choice::new(SeriesMethod::Bases, why)),
+                MethodChoice::new("basis", by_cuts),
+                MethodChoice::new("series", Choice::new(SeriesMethod::Bases, usual)),
             ]);
         };
-        let options = Options::default();
-        let mut methods = vec![MethodChoice::new("basis", basis::choose(cone, &options, control)?)];
-        match series::choose(cone, &options, control) {
+        let (basis, rays_time) = match cone.coordinates() * cone.dimension() {
+            ..=RAYS_SIZE => (basis::choose(cone, TELLING_TIME, control)?, TELLING_TIME),
+            _ => (by_cuts, 0.0),
+        };
+        let mut methods = vec![MethodChoice::new("basis", basis)];
+        match series::choose(cone, rays_time, control) {
             Ok(choice) => methods.push(MethodChoice::new("series", choice)),
             Err(Error::Input(_) | Error::Limit(_)) => {}
             Err(stop) => return Err(stop),
         }
         Ok(methods)
+    }
+
+    fn cone_to_sample(&self, control: &Control) -> Result<Option<&Cone>, Error> {
+        if let Some(general) = self.general() {
+            let cone = &general.reduced(control)?.presolved.cone;
+            return Ok((cone.coordinates() * cone.dimension() <= PRESOLVED_SIZE).then_some(cone));
+        }
+        let (cells, dimension) = (self.cells(), self.span(control)?.dimension());
+        let seems_semimagic =
+            (1..=LARGEST_SEMIMAGIC).any(|n| (cells, dimension) == (n * n, (n - 1) * (n - 1) + 1));
+        let is_quick = seems_semimagic || cells * dimension <= PRESOLVED_SIZE;
+        is_quick.then(|| Ok(&self.presolved(control)?.cone)).transpose()
     }
 }

@@ -19,7 +19,7 @@ pub(crate) use walk::count_or_walk;
 
 use crate::cone::Cone;
 use crate::exact::Integer;
-use crate::method::{Choice, Method, TELLING_TIME, duration};
+use crate::method::{Choice, Method, duration};
 use crate::{Control, Error, Options, Shard};
 use plan::Plan;
 
@@ -50,13 +50,13 @@ impl Method for SeriesMethod {
     ];
 }
 
-/// The method for the series, and why.
+/// The method for the series, and why, if rays may take `rays_time` nanoseconds.
 pub(crate) fn choose(
     cone: &Cone,
-    options: &Options,
+    rays_time: f64,
     control: &Control,
 ) -> Result<Choice<SeriesMethod>, Error> {
-    Ok(match Plan::for_shards(cone, None, (1, TELLING_TIME), options, control)? {
+    Ok(match Plan::for_shards(cone, None, (1, rays_time), &Options::default(), control)? {
         Some(Plan { choice, time, .. }) => Choice::new(
             choice.method,
             format!("{}; expect {} on one core", choice.why, duration(time)),

@@ -152,7 +152,7 @@ impl<'a> Plan<'a> {
         if is_free && self.choice.method == SeriesMethod::Bases {
             let bases = about(bases.estimated_bases());
             self.choice.why = format!(
-                "there are {bases} feasible bases, and a triangulation would not be quicker"
+                "there are {bases} feasible bases, and no quicker triangulation is in sight"
             );
         }
         self.bases = bases.into();
