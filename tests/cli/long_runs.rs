@@ -166,11 +166,13 @@ fn stored_samples_still_open() {
         ("triangulation", "series symmetric:6 --method triangulation"),
         ("averaging", "series semimagic:8"),
         ("cuts", "basis magic:5 --method cuts --summary"),
+        ("dynamic", "count magic:6 --sum 3 --method dynamic"),
+        ("merging", "count franklin:8 --sum 40 --method merging"),
     ];
     for (name, question) in samples {
         let expected = folder.text(question);
         assert_eq!(folder.text(&format!("{question} --checkpoint {name}-1.checkpoint")), expected);
-        if name != "cuts" {
+        if question.starts_with("series") {
             assert_eq!(folder.text(&format!("merge {name}-1-a.part {name}-1-b.part")), expected);
         }
     }

@@ -21,6 +21,7 @@ fn counts_agree_with_published_and_enumerated_ones() {
         ("magic:4 --natural --up-to symmetry", "220"),
         ("star:6 --natural --up-to geometry --verify", "80"),
         ("magic:12 --sum 1", "65097600"),
+        ("franklin:16 --sum 28", "13281934912"),
         ("graph:grid8,8 --sum 1 --verify", "12988816"),
         ("graph:K6 --sum 5 --up-to geometry", "54"),
         ("magic:4 --sum 6 --up-to geometry --method series", "632"),
