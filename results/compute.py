@@ -19,9 +19,13 @@ RESULTS: dict[str, tuple[str, list[int]]] = {
     "K7": ("formula graph:K7", [1, 2, 4]),
     "K8": ("formula graph:K8", [1, 2, 3]),
     "semimagic-10": ("formula semimagic:10", [1, 2]),
+    "semimagic-11": ("formula semimagic:11", [1, 2, 3]),
+    "magic-7": ("series magic:7 --terms 7", [1, 2, 3, 4]),
     "pandiagonal-6": ("series pandiagonal:6 --terms 7", [6]),
     "franklin-16": ("basis franklin:16 --max-sum 12 --up-to symmetry", [4, 8, 12]),
 }
+# These are run once, and keep a checkpoint in the present folder.
+LONG = ["semimagic-11", "magic-7"]
 
 
 def ask(loshu: str, arguments: str) -> Any:
@@ -42,9 +46,14 @@ def count_from(answer: Any, total: int) -> Fraction:
 def compute(loshu: str, name: str) -> None:
     command, sums = RESULTS[name]
     question, figure = command.split()[:2]
-    answer = ask(loshu, command if question == "basis" else f"{command} --verify")
-    checks = [] if question == "basis" else ["--verify, which takes a second route, agrees"]
-    method = "dynamic" if question == "formula" else "walk"
+    if name in LONG:
+        answer, checks = ask(loshu, f"{command} --checkpoint {name}.checkpoint"), []
+    elif question == "basis":
+        answer, checks = ask(loshu, command), []
+    else:
+        answer = ask(loshu, f"{command} --verify")
+        checks = ["--verify, which takes a second route, agrees"]
+    method = "merging" if figure.startswith(("franklin", "pandiagonal")) else "dynamic"
     for total in sums:
         direct = f"count {figure} --sum {total} --method {method}"
         count = ask(loshu, direct)["count"]

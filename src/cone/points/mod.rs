@@ -55,8 +55,8 @@ impl Points {
         Self { walk, moves: Vec::new(), point: Vec::new(), shown: Vec::new(), until_check: 0 }
     }
 
-    /// `hints` are sparse forms in the system's variables that are >= 0 at every point. They save
-    /// the walk from having to learn them.
+    /// `hints` are sparse forms in the system's variables that are to be >= 0. Those that hold anyway
+    /// save the walk from having to learn them.
     pub fn of(slice: &Slice, hints: &[Vec<(usize, Integer)>]) -> Self {
         let (dimension, coordinates) = (slice.basis.height(), slice.coordinates);
         let form = |terms: &[(usize, Integer)], first: usize| {

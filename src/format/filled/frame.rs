@@ -23,10 +23,15 @@ pub(super) fn entries<'a>(text: &Text, mut rows: Vec<Row<'a>>) -> Result<Vec<Row
         rows.iter().filter(|r| is_data(r)).map(|r| r.words().count()).collect();
     widths.sort_unstable();
     widths.dedup();
+    // Where open cells are left empty, rows differ in their words and agree in their fields.
+    let fields =
+        rows.iter().find(|row| widths.len() > 1 && is_data(row)).map(|row| row.fields.len());
     for row in rows.iter_mut().filter(|row| !row.is_blank() && !is_data(row)) {
         let (words, entries) = (row.words().count(), row.words().filter(|f| is_entry(f)).count());
         let is_size = matches!(row.words().collect::<Vec<_>>()[..], [a, "x" | "×", b] if a == b);
-        let is_wide = widths.is_empty() || widths.binary_search(&words).is_ok();
+        let is_wide = widths.is_empty()
+            || widths.binary_search(&words).is_ok()
+            || fields == Some(row.fields.len());
         // A row with a slip of the pen must not pass for a title.
         if !is_size && (is_wide && 2 * entries >= words || entries > 2 && entries + 1 == words) {
             let word = excerpt(row.words().find(|field| !is_entry(field)).unwrap_or_default());

@@ -78,6 +78,7 @@ fn what_is_wrong_or_ambiguous_is_refused() {
         ("4 9 2\n3 5\n8 1 6", None, "line 2: this row has 2 cells"),
         ("4 9 z\n3 5 7\n8 1 6", None, "line 1: `z` is not a whole number"),
         ("#N/A,9,2\n3,5,7\n8,1,6", None, "line 1: `#N/A`"),
+        ("NaN,,,13\n,10,,\n,,7,\n4,15,14,1", None, "line 1: `NaN`"),
         ("4 9 2\n3 5.5 7\n8 1 6", None, "line 2: `5.5`"),
         ("4;9;2\n3;1.000;7\n8;1;6", None, "thousands"),
         ("0,1,2\n4,9,2\n3,5,7\n8,1,6", None, "only number the others"),
