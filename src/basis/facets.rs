@@ -75,9 +75,7 @@ impl Cover {
         let mut orbits = Orbits::new(generators.unwrap_or(&identity), &all, expected);
         for part in parts {
             for row in part.convert::<T>()?.rows() {
-                if orbits.push(row, &mut all) {
-                    control.check()?;
-                }
+                orbits.push(row, &mut all, control)?;
             }
         }
         Ok(all.into())

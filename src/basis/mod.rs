@@ -15,6 +15,8 @@ mod tests;
 
 use std::time::Instant;
 
+pub(crate) use sums::leaders;
+
 use crate::cone::Cone;
 use crate::cone::triangulation::Triangulation;
 use crate::exact::{Int, Integer, Matrix, Table};
@@ -182,8 +184,10 @@ impl<'a> Question<'a> {
                 }
             },
             BasisMethod::Sums => match truncation {
-                Some(max_sum) => sums::basis(cone, max_sum, control)?,
-                None => {
+                Some(max_sum) if cone.is_positively_graded(control)? => {
+                    sums::basis(cone, max_sum, control)?.into()
+                }
+                _ => {
                     return Err(Error::input(
                         "the method `sums` needs --max-sum and a positive grading",
                     ));

@@ -6,8 +6,11 @@ use rustc_hash::FxBuildHasher;
 
 use crate::exact::{Int, Matrix};
 use crate::group::Permutation;
+use crate::{Control, Error};
 
 const EMPTY: u32 = u32::MAX;
+/// Rows between two looks at the control.
+const CHECK_EVERY: usize = 1 << 10;
 
 /// A hash set of the rows of a matrix from some row on.
 pub(super) struct Orbits<'a, T> {
@@ -20,17 +23,23 @@ pub(super) struct Orbits<'a, T> {
 impl<'a, T: Int> Orbits<'a, T> {
     /// For about `expected` rows that are yet to be pushed.
     pub fn new(generators: &'a [Permutation], rows: &Matrix<T>, expected: usize) -> Self {
-        let slots = if generators.is_empty() { 0 } else { (4 * expected).next_power_of_two() };
+        let slots =
+            if generators.is_empty() { 0 } else { (4 * expected.max(1)).next_power_of_two() };
         let image = vec![T::default(); rows.width()];
         Self { generators, first: rows.height(), slots: vec![EMPTY; slots], image }
     }
 
     /// Pushes the orbit of a vector, unless it is there. Without generators no vector comes twice.
     #[inline(always)]
-    pub fn push(&mut self, vector: &[T], rows: &mut Matrix<T>) -> bool {
+    pub fn push(
+        &mut self,
+        vector: &[T],
+        rows: &mut Matrix<T>,
+        control: &Control,
+    ) -> Result<bool, Error> {
         if self.generators.is_empty() {
             rows.push(vector);
-            return true;
+            return Ok(true);
         }
         let start = rows.height();
         self.image.clone_from_slice(vector);
@@ -45,8 +54,11 @@ impl<'a, T: Int> Orbits<'a, T> {
                 self.insert_image(rows);
             }
             next += 1;
+            if next.is_multiple_of(CHECK_EVERY) {
+                control.check()?;
+            }
         }
-        next > start
+        Ok(next > start)
     }
 
     #[inline(always)]

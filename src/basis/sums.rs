@@ -1,56 +1,74 @@
 //! The elements of small degree, from a list of the points of those degrees up to symmetry.
 
-use super::norm;
 use super::orbits::Orbits;
 use super::reducers::Reducers;
 use crate::cone::Cone;
 use crate::cone::points::{Points, Slice};
-use crate::exact::{Int, Integer, Matrix, Table};
+use crate::exact::{Int, Integer, Matrix};
 use crate::group::Group;
 use crate::{Control, Error};
 
 /// The grading must be positive.
-pub(super) fn basis(cone: &Cone, max_sum: &Integer, control: &Control) -> Result<Table, Error> {
-    let (itself, step) = (cone.in_own_coordinates(), cone.degree_step());
-    let (mut elements, mut degree) = (Matrix::<i16>::new(cone.coordinates()), step.clone());
+pub(super) fn basis(
+    cone: &Cone,
+    max_sum: &Integer,
+    control: &Control,
+) -> Result<Matrix<i16>, Error> {
+    let mut elements = Matrix::new(cone.coordinates());
+    if *max_sum < cone.degree_step() {
+        return Ok(elements);
+    }
     let group = cone.graded_symmetries(control)?;
-    let leading = leading_forms(&group);
-    let too_large = || Error::limit("the method `sums` needs entries below 32768");
-    // Each degree that has elements, and how many there are up to it.
-    let mut layers: Vec<(Integer, usize)> = Vec::new();
+    let leaders = leaders(cone, (cone.lattice(), &group), max_sum, control)?;
+    let mut orbits = Orbits::new(group.generators(), &elements, leaders.height());
+    for leader in leaders.rows() {
+        orbits.push(leader, &mut elements, control)?;
+    }
+    Ok(elements)
+}
+
+/// At least one element of each orbit, and few more. The group permutes some linear forms, which
+/// are given by their values on the rows of [`Cone::lattice`].
+pub(crate) fn leaders(
+    cone: &Cone,
+    (forms, group): (&Matrix, &Group),
+    max_sum: &Integer,
+    control: &Control,
+) -> Result<Matrix<i16>, Error> {
+    // A reducible point lies above an element of at most half its degree.
+    let parts = basis(cone, &max_sum.over(&2.into()), control)?;
+    let degrees = cone.degrees(&parts.clone().into(), control)?;
+    let (presolved, leading) = (cone.with_variables(&forms.beside(cone.lattice())), leading(group));
+    let (mut leaders, mut degree) = (Matrix::new(cone.coordinates()), cone.degree_step());
     let (mut point, mut tests) = (Vec::new(), Vec::new());
     while degree <= *max_sum {
-        // A part of a point leaves at least the lowest degree for the rest.
-        let is_part = |(part, _): &&(Integer, usize)| part + &layers[0].0 <= degree;
-        let parts = layers.iter().rfind(is_part).map_or(0, |layer| layer.1);
-        let parts = Matrix::from_fn(parts, elements.width(), |i, j| i64::from(elements[i][j]));
-        let (reducers, known) = (Reducers::among(&parts, control)?, elements.height());
-        let slice = Slice::new(&itself, &degree, control)?;
+        let is_small = |&row: &usize| degrees.get(row, 0) * &2.into() <= degree;
+        let small = Vec::from_iter((0..parts.height()).filter(is_small));
+        let small = Matrix::from_fn(small.len(), parts.width(), |i, j| parts[small[i]][j].into());
+        let reducers = Reducers::<i64>::among(&small, control)?;
+        let slice = Slice::new(&presolved, &degree, control)?;
         let mut listed = slice.map_or_else(Points::none, |slice| Points::of(&slice, &leading));
-        let mut orbits = Orbits::new(group.generators(), &elements, 1);
         while let Some(entries) = listed.next(control)? {
             point.clear();
-            point.extend(entries.iter().map(Integer::saturate));
+            point.extend(entries[forms.width()..].iter().map(Integer::saturate));
             if i64::largest_bits(&point) >= i16::BITS {
-                return Err(too_large());
+                return Err(Error::limit("the method `sums` needs entries below 32768"));
             }
             let is_reducible = control.instructions.run(
                 #[inline(always)]
-                || reducers.reduce(&point, &norm(&point), &mut tests),
+                || reducers.reduce(&point, &i64::MAX, &mut tests),
             );
             if !is_reducible {
-                orbits
-                    .push(&Vec::from_iter(point.iter().map(|&entry| entry as i16)), &mut elements);
+                leaders.push(&Vec::from_iter(point.iter().map(|&entry| entry as i16)));
             }
         }
-        layers.extend((elements.height() > known).then(|| (degree.clone(), elements.height())));
-        degree += &step;
+        degree += &cone.degree_step();
     }
-    Ok(elements.into())
+    Ok(leaders)
 }
 
-/// Forms that are >= 0 at the lexicographically largest point of each orbit.
-fn leading_forms(group: &Group) -> Vec<Vec<(usize, Integer)>> {
+/// Sparse forms that are >= 0 at the lexicographically largest vector of each orbit.
+fn leading(group: &Group) -> Vec<Vec<(usize, Integer)>> {
     let mut forms = Vec::new();
     for orbit in group.basic_orbits() {
         let above = |&other: &usize| vec![(orbit[0], Integer::ONE), (other, -Integer::ONE)];

@@ -1,7 +1,7 @@
 //! A facet, or the cone itself, with the way back to the cone's coordinates.
 
 use super::{Cone, Embedding, Presolved, Span};
-use crate::exact::Integer;
+use crate::exact::{Integer, Matrix};
 use crate::lattice::hermite;
 use crate::{Control, Error};
 
@@ -15,11 +15,10 @@ impl Cone {
         Span { basis, inequalities, pivots }.tightened(control)?.presolve(control)
     }
 
-    /// The cone as the result of a system whose variables are its coordinates.
-    pub fn in_own_coordinates(&self) -> Presolved {
+    /// The cone as the result of a system whose variables have these values on the lattice's rows.
+    pub fn with_variables(&self, values: &Matrix) -> Presolved {
         let size = self.coordinates();
-        let embedding =
-            Embedding::new(&self.with_degrees().beside(&self.lattice), size, &self.pivots);
+        let embedding = Embedding::new(&self.with_degrees().beside(values), size, &self.pivots);
         Presolved { cone: self.clone(), embedding, facets: (0..size).collect() }
     }
 

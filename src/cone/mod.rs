@@ -127,6 +127,14 @@ impl Cone {
         Ok(dictionary.find_edge(negated_degree, |form| form < size, control)?.is_some())
     }
 
+    /// Whether it has points other than 0, and they all have a positive degree.
+    pub fn is_positively_graded(&self, control: &Control) -> Result<bool, Error> {
+        match Polytope::new(self, control) {
+            Err(Error::Input(_)) => Ok(false),
+            polytope => polytope.map(|_| true),
+        }
+    }
+
     /// The extreme rays as primitive lattice points, in lexicographic order.
     pub fn rays(&self, control: &Control) -> Result<&Table, Error> {
         Ok(self.rays_within(f64::INFINITY, control)?.expect("there is no budget to exceed"))

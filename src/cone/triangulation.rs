@@ -20,7 +20,9 @@ const MAX_DETERMINANT: i64 = 1 << 30;
 const LARGE_DETERMINANT: i64 = 1 << 16;
 
 /// The most nanoseconds that go into finding rays only to make an estimate.
-const RAYS_TIME: f64 = 2e10;
+const RAYS_TIME: f64 = 5e9;
+/// An estimate is not worth the memory for more entries of rays than this.
+const SURVEYED_ENTRIES: usize = 1 << 24;
 /// With this many rays for each facet, each ray is taken to bring a simplex for each dimension.
 const CROWDED: usize = 64;
 
@@ -319,7 +321,9 @@ impl Triangulation {
         if rays.height() > CROWDED * cone.coordinates() {
             per_ray += dimension as f64 * (per_face + simplex_time(dimension));
         }
-        if rays.height() as f64 * per_ray > limit / 2.0 {
+        if rays.height() as f64 * per_ray > limit / 2.0
+            || rays.height() * rays.width() > SURVEYED_ENTRIES
+        {
             return Ok(None);
         }
         let size = Self::new(cone, control)?.estimate(limit / per_face, weigh, control)?;

@@ -263,3 +263,20 @@ fn franklins_large_square_is_decomposed_without_the_basis() {
     let answer = folder.json("decompose f3.txt --as franklin:16 --verify");
     assert!(elements_of(&answer["parts"], FRANKLIN_16).len() > 1);
 }
+
+#[test]
+fn small_sums_give_the_same_orbits_without_holding_them() {
+    for question in [
+        "franklin:8 --max-sum 6 --up-to symmetry",
+        "magic:5 --max-sum 4 --up-to geometry",
+        "graph:petersen --max-sum 2 --up-to symmetry",
+        "magic-cube:3 --max-sum 6 --up-to rotation",
+        "magic:3 --max-sum 2 --up-to geometry",
+    ] {
+        let [listed, cut] =
+            ["sums", "cuts"].map(|m| json(&format!("basis {question} --method {m}")));
+        assert_eq!(listed, cut, "{question}");
+    }
+    let folder = Folder::new().with("flat.in", "amb_space 2 cone 2 1 0 0 1 grading 2 0");
+    assert_eq!(folder.run("basis flat.in --max-sum 1 --method sums").code, 2);
+}

@@ -100,7 +100,7 @@ impl Cut<'_> {
             let mut orbits = Orbits::new(self.symmetries, &known.rows, rows.height());
             let mut leaders = Vec::new();
             for (row, cap) in rows.rows().zip(caps) {
-                if orbits.push(row, &mut known.rows) {
+                if orbits.push(row, &mut known.rows, control)? {
                     leaders.extend(known.close_orbit(&norm, cap));
                     known_caps.push(cap);
                 }
