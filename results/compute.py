@@ -7,7 +7,9 @@ compute.py LOSHU [NAME...]
 import json
 import subprocess
 import sys
+import tempfile
 from fractions import Fraction
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,7 @@ RESULTS: dict[str, tuple[str, list[int]]] = {
     "semimagic-11": ("formula semimagic:11", [1, 2, 3]),
     "magic-7": ("series magic:7 --terms 7", [1, 2, 3, 4]),
     "pandiagonal-6": ("series pandiagonal:6 --terms 7", [6]),
-    "franklin-16": ("basis franklin:16 --max-sum 12 --up-to symmetry", [4, 8, 12]),
+    "franklin-16": ("basis franklin:16 --max-sum 36 --up-to symmetry --method sums", [4, 8, 12]),
 }
 # These are run once, and keep a checkpoint in the present folder.
 LONG = ["semimagic-11", "magic-7"]
@@ -43,13 +45,24 @@ def count_from(answer: Any, total: int) -> Fraction:
     return Fraction(sum(n for s, n in zip(sums, answer["orbit_sizes"], strict=True) if s == total))
 
 
+def check_irreducible(loshu: str, figure: str, answer: Any) -> str:
+    for last in accumulate(answer["by_sum"].values()):
+        with tempfile.NamedTemporaryFile("w") as file:
+            print(*answer["elements"][last - 1], file=file, flush=True)
+            parts = ask(loshu, f"decompose {file.name} --as {figure}")["parts"]
+        if [part["element"] for part in parts] != [answer["elements"][last - 1]]:
+            raise SystemExit(f"element {last} of {figure} is reducible")
+    return "loshu decompose finds the last element of each sum irreducible, by integer programs"
+
+
 def compute(loshu: str, name: str) -> None:
     command, sums = RESULTS[name]
     question, figure = command.split()[:2]
     if name in LONG:
         answer, checks = ask(loshu, f"{command} --checkpoint {name}.checkpoint"), []
     elif question == "basis":
-        answer, checks = ask(loshu, command), []
+        answer = ask(loshu, command)
+        checks = [check_irreducible(loshu, figure, answer)]
     else:
         answer = ask(loshu, f"{command} --verify")
         checks = ["--verify, which takes a second route, agrees"]
