@@ -108,27 +108,20 @@ pub fn terms(series: &Series, count: usize) -> Result<Vec<Integer>, Error> {
 const EXPRESSIONS: &[Format] =
     &[Format::Text, Format::Latex, Format::Sympy, Format::Sage, Format::Macaulay2];
 
-fn format_among(name: &str, formats: &[Format]) -> Result<Format, Error> {
-    Some(Format::named(name)?).filter(|format| formats.contains(format)).ok_or_else(|| {
-        let names = Vec::from_iter(formats.iter().map(|format| format.name())).join(", ");
-        Error::input(format!("this answer has no {name} form; it has {names}"))
-    })
-}
-
 /// A series in the named format.
 pub fn write_series(series: &Series, format: &str) -> Result<String, Error> {
-    Ok(algebra::series(series, format_among(format, EXPRESSIONS)?))
+    Ok(algebra::series(series, Format::named(format)?.require_among(EXPRESSIONS)?))
 }
 
 /// A formula in the named format.
 pub fn write_formula(formula: &Formula, format: &str) -> Result<String, Error> {
-    Ok(formula::written(formula, format_among(format, EXPRESSIONS)?))
+    Ok(formula::written(formula, Format::named(format)?.require_among(EXPRESSIONS)?))
 }
 
 /// The entries of one figure in the named format.
 pub fn write_figure(figure: &Figure, entries: &[Integer], format: &str) -> Result<String, Error> {
     figure.require_cells(entries.len())?;
-    match format_among(format, Format::ROWS)? {
+    match Format::named(format)?.require_among(Format::ROWS)? {
         Format::Text => Ok(layout::figure(figure.shape(), entries)),
         format => in_memory(|out| RowWriter::single(out, format, figure.shape(), entries)),
     }
@@ -141,7 +134,8 @@ pub fn write_rows(
     rows: &[Vec<Integer>],
     format: &str,
 ) -> Result<String, Error> {
-    let (format, shape) = (format_among(format, Format::ROWS)?, figure.map(Figure::shape));
+    let (format, shape) =
+        (Format::named(format)?.require_among(Format::ROWS)?, figure.map(Figure::shape));
     if rows.iter().map(Vec::len).chain(figure.map(Figure::cells)).any(|length| length != width) {
         return Err(Error::input("the rows differ in length"));
     }

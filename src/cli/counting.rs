@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::long_runs::{CheckpointFlags, ShardFlag, write_part};
 use super::{FigureArgument, Outcome, Output, Session, UpToArgument};
-use crate::format::layout::{with_commas, wrapped};
+use crate::format::layout::{counts_by_sum, with_commas, wrapped};
 use crate::format::{Format, Json, algebra, formula};
 use crate::limits::SERIES_TERMS;
 
@@ -58,9 +58,6 @@ pub(super) fn write_series(
         return output.picture(&series.draw(terms)?);
     }
     let terms = series.terms(terms);
-    let table = |between: &str| -> String {
-        terms.iter().enumerate().map(|(sum, term)| format!("{sum}{between}{term}\n")).collect()
-    };
     let text = match output.format {
         Format::Json => {
             let fields = vec![
@@ -70,8 +67,7 @@ pub(super) fn write_series(
             ];
             return output.answer(fields, "");
         }
-        Format::Csv => format!("s,count\n{}", table(",")),
-        Format::BFile => table(" "),
+        format @ (Format::Csv | Format::BFile) => counts_by_sum(terms.iter().enumerate(), format),
         Format::Text => {
             let function = output.abridged(algebra::series(series, Format::Text));
             let mut text = format!("The series of {subject} is\n\n{function}");

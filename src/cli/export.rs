@@ -1,7 +1,5 @@
 //! The command `export`.
 
-use std::path::Path;
-
 use clap::Args;
 
 use super::{FigureArgument, Outcome, Output, Session};
@@ -22,17 +20,12 @@ impl Export {
         let figure = session.figure(&self.figure.name)?;
         let formats = [Format::Normaliz, Format::FourTiTwo, Format::Latte, Format::Cdd];
         let output = session.output(&formats)?;
-        session.options.refuse_choices("export")?;
-        if session.options.verify {
-            return Err(
-                Error::input("`export` computes no answer that --verify could check").into()
-            );
-        }
+        session.refuse_routes("export")?;
         let files = figure.export(output.format.name(), &session.control)?;
         if let [(_, text)] = &files[..] {
             return output.answer(Vec::new(), text);
         }
-        let path = session.flags.output.as_deref().filter(|&path| path != Path::new("-"));
+        let path = session.output_path();
         let path = path.ok_or_else(|| {
             Error::input("a 4ti2 project has several files; name it with -o NAME.mat")
         })?;

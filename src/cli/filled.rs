@@ -26,10 +26,7 @@ pub(super) struct Check {
 
 impl Check {
     pub fn run(self, session: &Session) -> Outcome {
-        session.options.refuse_choices("check")?;
-        if session.options.verify {
-            return Err(Error::input("`check` only adds up lines, and has no second route").into());
-        }
+        session.refuse_routes("check")?;
         let named = self.kind.as_deref().map(|name| session.figure(name)).transpose()?;
         let filled = session.filled(&self.file, named.as_ref())?;
         let (entries, output) = (filled.complete()?, session.output(Format::PLAIN)?);

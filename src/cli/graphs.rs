@@ -9,8 +9,8 @@ use super::output::List;
 use super::{FigureArgument, Outcome, Output, Session};
 use crate::draw::Exhibit;
 use crate::figure::Shape;
-use crate::format::layout::{counted, wrapped};
-use crate::format::{Fields, Format, Json, RowWriter, printable};
+use crate::format::layout::{counted, vertex_name, wrapped};
+use crate::format::{Fields, Format, Json, RowWriter};
 use crate::{Control, Error, Figure, Graph, Integer, Labeling, Picture};
 
 /// Matchings, factors, lifts and other constructions on graphs and their labelings
@@ -102,10 +102,7 @@ fn read_labeling(session: &Session, path: &Path, on: Option<&Figure>) -> Result<
 
 impl Graphs {
     pub fn run(self, session: &Session) -> Outcome {
-        session.options.refuse_choices("graph")?;
-        if session.options.verify {
-            return Err(Error::input("`graph` has no second route to verify with").into());
-        }
+        session.refuse_routes("graph")?;
         let control = &session.control;
         match self.question {
             Question::Matchings { figure, n } => {
@@ -229,15 +226,6 @@ fn orbit(session: &Session, labeling: &Labeling, host: Option<&Figure>) -> Outco
     output.answer(fields, &text)
 }
 
-/// A name as an edge list takes it.
-fn quoted(name: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || matches!(c, '_' | '/');
-    match printable(name) {
-        name if !name.is_empty() && name.chars().all(is_plain) => name,
-        name => format!("\"{}\"", name.replace('"', "\"\"")),
-    }
-}
-
 /// A graph in JSON, or as an edge list that reads back, with `notes` as comments.
 fn write_graph(
     session: &Session,
@@ -268,7 +256,7 @@ fn write_graph(
         return output.answer(fields, "");
     }
     notes.iter().try_for_each(|note| writeln!(output, "# {note}"))?;
-    let names: Vec<String> = vertices.iter().map(|name| quoted(name)).collect();
+    let names: Vec<String> = vertices.iter().map(|name| vertex_name(name)).collect();
     let (link, mut is_alone) =
         (if graph.is_directed() { "->" } else { "--" }, vec![true; names.len()]);
     for (edge, &(u, v)) in edges.iter().enumerate() {

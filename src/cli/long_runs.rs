@@ -62,7 +62,7 @@ pub(super) fn write_part(
     session: &Session,
     part: impl FnOnce() -> Result<Partial, Error>,
 ) -> Outcome {
-    let path = session.flags.output.as_deref();
+    let path = session.output_path();
     let path = path.ok_or_else(|| Error::input("--shard needs -o PART, the file for its part"))?;
     let mut output = super::Output::new(session, Format::Text, Some(path))?;
     output.write_all(&part()?.to_bytes())?;
@@ -81,10 +81,7 @@ pub(super) struct Merge {
 
 impl Merge {
     pub fn run(self, session: &Session) -> Outcome {
-        session.options.refuse_choices("merge")?;
-        if session.options.verify {
-            return Err(Error::input("`merge` has no second route to verify by").into());
-        }
+        session.refuse_routes("merge")?;
         if let Some(output) = &session.flags.output
             && self.parts.iter().any(|part| is_same_file(part, output))
         {

@@ -1,142 +1,17 @@
 //! The commands that make figures or count them under conditions: `count`, `list`, `solve`,
 //! `sample` and `construct`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
 
+use super::conditions::{ConditionFlags, Question, found};
 use super::long_runs::{CheckpointFlags, ShardFlag, write_part};
-use super::{Failure, FigureArgument, Outcome, Output, Session};
+use super::{FigureArgument, Outcome, Output, Session};
 use crate::draw::Exhibit;
-use crate::format::layout::counted;
+use crate::format::layout::{counted, counts_by_sum};
 use crate::format::{Format, Json, RowWriter, numbers};
-use crate::limits::SUMS;
-use crate::{Conditions, Error, Figure, Integer, Options, Solution, UpTo};
-
-#[derive(Args)]
-#[command(next_help_heading = "Conditions")]
-struct ConditionFlags {
-    /// The magic sum, or a range of them such as 0..20
-    #[arg(long, value_name = "S", allow_hyphen_values = true)]
-    sum: Option<String>,
-    /// Every entry is at least 1
-    #[arg(long)]
-    positive: bool,
-    /// No entry is above M
-    #[arg(long, value_name = "M", allow_negative_numbers = true)]
-    max_entry: Option<Integer>,
-    /// No entry comes twice
-    #[arg(long)]
-    distinct: bool,
-    /// The entries are 1 to the number of cells, once each
-    #[arg(long)]
-    natural: bool,
-    /// The entries are exactly these, such as 1,7,13 or 0..15
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
-    numbers: Option<String>,
-    /// Complete the figure in FILE, where . or ? is an open cell
-    #[arg(long, value_name = "FILE")]
-    given: Option<PathBuf>,
-    /// Take one figure for each class under symmetry, geometry, rotation or isomorphism
-    #[arg(long, value_name = "GROUP")]
-    up_to: Option<UpTo>,
-    /// Leave out the class of the figure in FILE; may be repeated
-    #[arg(long, value_name = "FILE", requires = "up_to")]
-    unlike: Vec<PathBuf>,
-}
-
-/// A figure under conditions.
-struct Question {
-    figure: Figure,
-    conditions: Conditions,
-    /// The sums, if a range of them was given.
-    range: Option<Vec<Integer>>,
-    options: Options,
-}
-
-impl ConditionFlags {
-    fn question(self, figure: &FigureArgument, session: &Session) -> Result<Question, Error> {
-        let figure = session.figure(&figure.name)?;
-        let Self { positive, max_entry, distinct, natural, up_to, .. } = self;
-        let mut conditions =
-            Conditions { positive, max_entry, distinct, natural, ..Conditions::default() };
-        let mut range = None;
-        if let Some(text) = &self.sum {
-            match numbers::run(text, "--sum")? {
-                (sum, None) => conditions.sum = Some(sum),
-                (first, Some(last)) => range = Some(numbers::between(first, &last, SUMS, "--sum")?),
-            }
-        }
-        conditions.numbers =
-            self.numbers.map(|text| numbers::list(&text, "--numbers")).transpose()?;
-        if let Some(path) = &self.given {
-            conditions.given = Some(session.filled(path, Some(&figure))?.entries().to_vec());
-        }
-        for path in &self.unlike {
-            conditions.unlike.push(session.filled(path, Some(&figure))?.complete()?);
-        }
-        Ok(Question {
-            figure,
-            conditions,
-            range,
-            options: Options { up_to, ..session.options.clone() },
-        })
-    }
-}
-
-impl Question {
-    /// The conditions for each sum of the range, or the one set of them.
-    fn each(&self) -> impl Iterator<Item = Conditions> {
-        let sums =
-            self.range.iter().flatten().map(|sum| self.conditions.clone().with_sum(sum.clone()));
-        sums.chain(self.range.is_none().then(|| self.conditions.clone()))
-    }
-
-    /// The first figures of the list, for a picture. It fails as soon as they are too many.
-    fn exhibits(&self, limit: u64, session: &Session) -> Result<Vec<Exhibit>, Failure> {
-        let (mut exhibits, cells) = (Vec::new(), self.figure.cells());
-        for conditions in self.each() {
-            let mut listing = self.figure.list(&conditions, &self.options, &session.control)?;
-            while (exhibits.len() as u64) < limit
-                && let Some(values) = listing.next_values()?
-            {
-                exhibits.push(Exhibit::new(values[..cells].to_vec()));
-                Exhibit::check_number(self.figure.shape(), exhibits.len())?;
-            }
-        }
-        if exhibits.is_empty() && limit > 0 {
-            self.explain_none(session)?;
-        }
-        Ok(exhibits)
-    }
-
-    /// Says why an answer is 0, if there is a short reason.
-    fn explain_none(&self, session: &Session) -> Outcome {
-        if self.range.is_none()
-            && let Some(reason) = self.figure.obstacle(&self.conditions, &session.control)?
-        {
-            say_none(session, &reason);
-        }
-        Ok(())
-    }
-}
-
-fn say_none(session: &Session, reason: &str) {
-    session.bar.close();
-    drop(writeln!(io::stderr(), "none exists: {}", crate::format::printable(reason)));
-}
-
-/// What was found, or the plain no.
-fn found<T>(outcome: crate::Outcome<T>, session: &Session) -> Result<T, Failure> {
-    match outcome {
-        crate::Outcome::Found(found) => Ok(found),
-        crate::Outcome::Impossible(reason) => {
-            say_none(session, &reason);
-            Err(Failure::No)
-        }
-    }
-}
+use crate::{Error, Figure, Integer, Solution};
 
 fn write_one(output: Output<'_>, figure: &Figure, solution: &Solution) -> Outcome {
     output.figure(figure.shape(), solution.entries(), vec![("sum", Json::plain(solution.sum()))])
@@ -202,17 +77,8 @@ impl Count {
         let counts = figure.count_by_sum(conditions, sums, options, control)?;
         let total: Option<Integer> = counts.iter().cloned().map(crate::Count::finite).sum();
         let total = total.map_or(crate::Count::Infinite, crate::Count::Finite);
-        let table = |between: &str| -> String {
-            sums.iter()
-                .zip(&counts)
-                .map(|(sum, count)| format!("{sum}{between}{count}\n"))
-                .collect()
-        };
-        let text = match output.format {
-            Format::Csv => format!("s,count\n{}", table(",")),
-            Format::BFile => table(" "),
-            _ => format!("{}in all: {total}\n", table(": ")),
-        };
+        let mut text = counts_by_sum(sums.iter().zip(&counts), output.format);
+        text.extend((output.format == Format::Text).then(|| format!("in all: {total}\n")));
         let by_sum = Json::object(sums.iter().zip(counts.iter().map(Json::string)));
         output.answer(vec![("count", Json::string(total)), ("by_sum", by_sum)], &text)
     }

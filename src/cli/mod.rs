@@ -1,6 +1,7 @@
 //! The command line: a thin layer over the library, and the only place that prints.
 
 mod beside;
+mod conditions;
 mod counting;
 mod export;
 mod filled;

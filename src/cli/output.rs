@@ -126,8 +126,7 @@ impl<'a> Output<'a> {
         fields.extend(list.fields);
         let mut title = list.title;
         if !by_sum.is_empty() {
-            let sizes = by_sum.iter().map(|(sum, size)| format!("{size} of sum {sum}"));
-            title += &format!("\n{}", layout::wrapped("  ", layout::with_commas(sizes)).trim_end());
+            title += &format!("\n{}", layout::sizes_by_sum(&by_sum).trim_end());
         }
         let mut captions = list.captions;
         if let Some(sizes) = elements.orbit_sizes() {

@@ -33,10 +33,7 @@ pub(super) struct Draw {
 
 impl Draw {
     pub fn run(self, session: &Session) -> Outcome {
-        session.options.refuse_choices("draw")?;
-        if session.options.verify {
-            return Err(Error::input("`draw` computes nothing that could be verified").into());
-        }
+        session.refuse_routes("draw")?;
         let named = self.kind.as_deref().map(|name| session.figure(name)).transpose()?;
         let filled = session.filled(&self.file, named.as_ref())?;
         let output = session.output(Format::PICTURES)?;

@@ -123,6 +123,16 @@ impl Session {
         Self { flags, options, control, bar }
     }
 
+    /// Fails if a command that has one route to its answer is asked for another.
+    pub fn refuse_routes(&self, command: &str) -> Result<(), Error> {
+        if self.options.verify {
+            return Err(Error::input(format!(
+                "`{command}` has no second route for --verify to take"
+            )));
+        }
+        self.options.refuse_choices(command)
+    }
+
     /// Runs `read`, which may wait for a terminal and so cannot check for an interrupt.
     fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
         let running = replace_running(None);
@@ -151,7 +161,6 @@ impl Session {
     /// before it computes, so that a wrong format or folder costs no time.
     pub fn output(&self, formats: &[Format]) -> Result<Output<'_>, Error> {
         let path = self.output_path();
-        let names = || formats.iter().map(|format| format.name()).collect::<Vec<_>>().join(", ");
         let format = match (&self.flags.format, path) {
             _ if self.flags.json => Format::Json,
             (Some(name), _) => Format::named(name)?,
@@ -160,7 +169,7 @@ impl Session {
                     Error::input(format!(
                         "the ending of {} stands for no format; add --format with one of {}",
                         path.display(),
-                        names()
+                        Format::names(formats)
                     ))
                 })?
             }
@@ -171,10 +180,7 @@ impl Session {
             && !formats.contains(&format)
             && formats.contains(&Format::Tikz);
         let format = if is_tikz { Format::Tikz } else { format };
-        if !formats.contains(&format) {
-            let (name, names) = (format.name(), names());
-            return Err(Error::input(format!("this answer has no {name} form; it has {names}")));
-        }
+        format.require_among(formats)?;
         if self.flags.summary && !Format::PLAIN.contains(&format) {
             return Err(Error::input("--summary goes with text and JSON only"));
         }
@@ -190,7 +196,8 @@ impl Session {
         Output::new(self, Format::Text, self.output_path())
     }
 
-    fn output_path(&self) -> Option<&Path> {
+    /// The file of `-o`, unless that is standard output.
+    pub fn output_path(&self) -> Option<&Path> {
         self.flags.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::output::List;
 use super::{FigureArgument, Outcome, Output, Session};
-use crate::format::layout::{counted, with_commas, wrapped};
+use crate::format::layout::{counted, sizes_by_sum};
 use crate::format::{Format, Json, RowWriter, binomials};
 use crate::{Figure, Integer};
 
@@ -41,8 +41,7 @@ impl Ideal {
         let (size, unknowns) = (counted(size, noun), counted(variables, "variable"));
         let mut title = format!("The toric ideal of {name} has {size} in {unknowns}\n");
         if !by_sum.is_empty() {
-            let sizes = by_sum.iter().map(|(sum, size)| format!("{size} of sum {sum}"));
-            title += &wrapped("  ", with_commas(sizes));
+            title += &sizes_by_sum(&by_sum);
         }
         match output.format {
             _ if session.flags.summary => return output.answer(fields, &title),

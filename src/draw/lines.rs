@@ -109,18 +109,8 @@ fn sign(relation: Relation) -> &'static str {
 
 /// A rule written out, such as `a + 2 b = s`.
 pub(super) fn equation(rule: &Rule, shape: &Shape) -> String {
-    let term = |(index, (cell, factor)): (usize, &(usize, Integer))| {
-        let signs = if index == 0 { ["", "\u{2212}"] } else { [" + ", " \u{2212} "] };
-        let size = if factor.abs().is_one() { String::new() } else { format!("{} ", factor.abs()) };
-        format!("{}{size}{}", signs[usize::from(factor.is_negative())], shape.cell_label(*cell))
-    };
-    let left: String = rule.terms.iter().enumerate().map(term).collect();
-    format!(
-        "{} {} {}",
-        if left.is_empty() { "0" } else { &left },
-        sign(rule.relation),
-        share_of_sum(&rule.share)
-    )
+    let left = rule.spelled("\u{2212}", |cell| shape.cell_label(cell));
+    format!("{left} {} {}", sign(rule.relation), share_of_sum(&rule.share))
 }
 
 impl Panel {

@@ -41,6 +41,24 @@ impl Rule {
         Self { name, terms, relation, share }
     }
 
+    /// The cells' side, as in `2 a - c`.
+    pub fn spelled(&self, minus: &str, label: impl Fn(usize) -> String) -> String {
+        let mut text = String::new();
+        for (cell, factor) in &self.terms {
+            let sign = if factor.is_negative() { minus } else { "+" };
+            if !text.is_empty() {
+                text += &format!(" {sign} ");
+            } else if factor.is_negative() {
+                text += minus;
+            }
+            if !factor.abs().is_one() {
+                text += &format!("{} ", factor.abs());
+            }
+            text += &label(*cell);
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+
     /// The integer form in the cells and then s that is 0, or >= 0, exactly where the rule holds.
     pub fn form(&self, cells: usize) -> Vec<Integer> {
         let sign = Integer::from(if self.relation == Relation::AtMost { -1 } else { 1 });

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::Format;
 use super::text::printable;
 use crate::Integer;
 use crate::figure::Shape;
@@ -49,8 +50,8 @@ pub(super) fn block(shape: &Shape, entries: &[Integer]) -> Vec<String> {
 }
 
 /// A name in quotes, unless it is one plain word.
-fn vertex_name(name: &str) -> String {
-    if !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_') {
+pub(crate) fn vertex_name(name: &str) -> String {
+    if !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '/')) {
         return name.to_owned();
     }
     format!("\"{}\"", printable(name).replace('"', "\"\""))
@@ -101,6 +102,25 @@ pub(crate) fn with_commas(items: impl IntoIterator<Item = impl Display>) -> Vec<
     let mut pieces: Vec<String> = items.into_iter().map(|item| format!("{item},")).collect();
     pieces.last_mut().map(String::pop);
     pieces
+}
+
+/// A line for each sum and its count: in CSV, as a b-file, or as text.
+pub(crate) fn counts_by_sum(
+    counts: impl Iterator<Item = (impl Display, impl Display)>,
+    format: Format,
+) -> String {
+    let (header, between) = match format {
+        Format::Csv => ("s,count\n", ","),
+        Format::BFile => ("", " "),
+        _ => ("", ": "),
+    };
+    counts
+        .fold(header.to_owned(), |table, (sum, count)| table + &format!("{sum}{between}{count}\n"))
+}
+
+/// How many elements there are of each sum, on indented lines.
+pub(crate) fn sizes_by_sum(sizes: &[(Integer, usize)]) -> String {
+    wrapped("  ", with_commas(sizes.iter().map(|(sum, size)| format!("{size} of sum {sum}"))))
 }
 
 /// "1 ray" or "20 rays".

@@ -79,6 +79,18 @@ impl Format {
         FORMATS.iter().find(|entry| entry.0 == self).expect("every format is listed").1
     }
 
+    /// The names, with commas between them.
+    pub fn names(formats: &[Self]) -> String {
+        Vec::from_iter(formats.iter().map(|format| format.name())).join(", ")
+    }
+
+    pub fn require_among(self, formats: &[Self]) -> Result<Self, Error> {
+        formats.contains(&self).then_some(self).ok_or_else(|| {
+            let (name, names) = (self.name(), Self::names(formats));
+            Error::input(format!("this answer has no {name} form; it has {names}"))
+        })
+    }
+
     pub fn named(name: &str) -> Result<Self, Error> {
         let names = || FORMATS.iter().map(|entry| entry.1);
         let entry = FORMATS.iter().find(|entry| entry.1.eq_ignore_ascii_case(name));

@@ -5,20 +5,6 @@ use crate::exact::dot;
 use crate::figure::{BrokenRule, Figure, Relation, Rule, Source};
 use crate::{Control, Error, Integer, Polyhedron, Rational};
 
-/// The terms of a form, as in `2 x1 - x3`.
-fn spelled(terms: &[(usize, Integer)]) -> String {
-    let mut text = String::new();
-    for (variable, factor) in terms {
-        let signs = if text.is_empty() { ["", "-"] } else { [" + ", " - "] };
-        text += signs[usize::from(factor.is_negative())];
-        if !factor.abs().is_one() {
-            text += &format!("{} ", factor.abs());
-        }
-        text += &format!("x{}", variable + 1);
-    }
-    if text.is_empty() { "0".into() } else { text }
-}
-
 /// That a form in (x, t) is 0, or at least 0, with the sum s for t. The first factor is positive.
 fn rule(form: &[Integer], is_equation: bool) -> Rule {
     let (constant, factors) = form.split_last().expect("the factor of t");
@@ -31,7 +17,8 @@ fn rule(form: &[Integer], is_equation: bool) -> Rule {
         (false, false) => Relation::AtLeast,
         (false, true) => Relation::AtMost,
     };
-    Rule::new(spelled(&terms), terms, relation, (-signed(constant)).into())
+    let rule = Rule::new(String::new(), terms, relation, (-signed(constant)).into());
+    Rule { name: rule.spelled("-", |variable| format!("x{}", variable + 1)), ..rule }
 }
 
 /// The variable that a rule keeps from being negative, if it is a lower bound on one.

@@ -203,8 +203,10 @@ impl<L: Lanes> Kernel<L> {
     fn shift_by(&mut self, offset: L::Vector, total: L::Vector) {
         let (field, inverses) = (self.field, &self.expander.inverses);
         let rate = field.sub(offset, field.mul(total, inverses[2]));
-        for n in 1..self.shift.len() {
-            self.shift[n] = field.mul(self.shift[n - 1], field.mul(rate, inverses[n]));
+        let mut term = field.one;
+        for (slot, &inverse) in self.shift[1..].iter_mut().zip(&inverses[1..]) {
+            term = field.mul(term, field.mul(rate, inverse));
+            *slot = term;
         }
     }
 
