@@ -9,7 +9,7 @@ from harness import Bench, require
 
 RUNS = ["series magic:6", "basis magic:6 --summary", "series semimagic:10"]
 SHARDS = 64
-WHOLE_RUNS = 4
+ROUNDS = 4
 
 
 def unit(bench: Bench) -> float:
@@ -33,23 +33,23 @@ def records(bench: Bench) -> None:
 
 
 def scaling(bench: Bench) -> None:
-    """Every run is made once. Whole runs and shards take turns, as the machine's speed drifts."""
+    """Whole runs and shards take turns, and are averaged, as a machine's speed drifts."""
     question, once = ["series", "magic:6"], replace(bench, enough_seconds=1e-9)
     alone = replace(once, threads=1)
     parts = [f"{index}.part" for index in range(1, SHARDS + 1)]
-    threaded, whole, times = [], [], []
-    for index, part in enumerate(parts):
-        if index % (SHARDS // WHOLE_RUNS) == 0:
-            threaded.append(once.run_loshu(*question).seconds)
-            run = alone.run_loshu(*question)
-            whole.append(run.seconds)
-            expected = run.answer()
-        shard = ["--shard", f"{index + 1}/{SHARDS}", "-o", part]
-        times.append(alone.run_loshu(*question, *shard).seconds)
+    threaded, whole, times = 0.0, 0.0, [0.0] * SHARDS
+    for _ in range(ROUNDS):
+        threaded += once.run_loshu(*question).seconds
+        run = alone.run_loshu(*question)
+        whole += run.seconds
+        expected = run.answer()
+        for index, part in enumerate(parts):
+            shard = ["--shard", f"{index + 1}/{SHARDS}", "-o", part]
+            times[index] += alone.run_loshu(*question, *shard).seconds
     merged = subprocess.check_output([bench.loshu, "merge", "--json", *parts], cwd=bench.folder)
     require(json.loads(merged) == expected, "the merged shards")
     print("\n| `series magic:6` | ratio |\n| --- | --- |")
-    print(f"| one thread over {bench.threads} | {sum(whole) / sum(threaded):.2f} |")
+    print(f"| one thread over {bench.threads} | {whole / threaded:.2f} |")
     unevenness = max(times) / statistics.mean(times)
     print(f"| slowest of {SHARDS} shards over their mean | {unevenness:.2f} |")
-    print(f"| all {SHARDS} shards over the whole run | {sum(times) / statistics.mean(whole):.2f} |")
+    print(f"| all {SHARDS} shards over the whole run | {sum(times) / whole:.2f} |")
