@@ -24,8 +24,11 @@ const QUICK: f64 = 3e5;
 const RAYS_SHARE: f64 = 0.05;
 /// Cuts give way to a triangulation that needs at most this many times what they have taken.
 const PATIENCE: f64 = 3.0;
+/// The first try of a triangulation, and each later one, may take this many times the time so far.
+const FIRST_TRY: f64 = 2.0 * PATIENCE;
+const LATER_TRY: f64 = 2.0;
 /// After a triangulation has run out of time, its estimate counts this many times as much.
-const DISTRUST: f64 = 30.0;
+const DISTRUST: f64 = 12.0;
 /// The nanoseconds of cuts before a list of all points of small sums is tried.
 const LISTING_START: f64 = 5e7;
 /// With more facets than this, and no more rays than facets, cuts are not tried.
@@ -127,13 +130,15 @@ struct Rivalry {
     /// Nanoseconds after the start.
     next_look: f64,
     patience: f64,
+    try_length: f64,
     winner: Option<Answer>,
 }
 
 impl<'a> Rival<'a> {
     pub fn new(question: &'a Question<'a>) -> Self {
-        let state = Mutex::new(Rivalry { next_look: QUICK, patience: PATIENCE, winner: None });
-        Self { question, started: Instant::now(), state }
+        let state =
+            Rivalry { next_look: QUICK, patience: PATIENCE, try_length: FIRST_TRY, winner: None };
+        Self { question, started: Instant::now(), state: Mutex::new(state) }
     }
 
     pub fn has_won(&self) -> Result<bool, Error> {
@@ -144,13 +149,15 @@ impl<'a> Rival<'a> {
             return Ok(false);
         }
         let rays_time = RAYS_SHARE * spent + QUICK / 3.0;
-        if primal_time(cone, state.patience * spent, rays_time, control)?.is_some() {
-            state.winner = self.try_method(BasisMethod::Primal, 2.0 * PATIENCE * spent)?;
-            state.patience /= DISTRUST;
+        let is_due = primal_time(cone, state.patience * spent, rays_time, control)?.is_some();
+        if is_due {
+            state.winner = self.try_method(BasisMethod::Primal, state.try_length * spent)?;
+            (state.patience, state.try_length) = (state.patience / DISTRUST, LATER_TRY);
         } else if truncation.is_some() && spent > LISTING_START {
             state.winner = self.try_method(BasisMethod::Sums, spent)?;
         }
-        state.next_look = 3.0 * self.started.elapsed().as_nanos() as f64;
+        // On a slow processor a sound estimate can just miss, so the second try follows soon.
+        state.next_look = if is_due { 2.0 } else { 3.0 } * self.started.elapsed().as_nanos() as f64;
         Ok(state.winner.is_some())
     }
 
