@@ -153,13 +153,20 @@ def measure(bench: Bench, case: dict[str, Any], folder: Path) -> Timing:
 
 
 def report(timings: list[Timing]) -> bool:
-    """Prints the means and the five worst cases. True if every answer of loshu's was right."""
+    """Prints the geometric means and the five worst cases. True if loshu was always right."""
     compared = [(t.peer / t.loshu, t.peer, t) for t in timings if t.peer is not None and t.is_right]
-    print("| tool | cases | times as fast, geometric mean |\n| --- | --- | --- |")
-    for tool in ["Normaliz", "4ti2", "LattE", "all"]:
-        if ratios := [ratio for ratio, _, t in compared if tool in (t.tool, "all")]:
-            print(f"| {tool} | {len(ratios)} | {statistics.geometric_mean(ratios):.2f} |")
     noticeable = [entry for entry in compared if entry[1] > NOTICEABLE]
+    print(f"| tool | cases | times as fast | cases over {NOTICEABLE} s | times as fast |")
+    print("| --- | --- | --- | --- | --- |")
+    for tool in ["Normaliz", "4ti2", "LattE", "all"]:
+        cells = [tool]
+        for entries in (compared, noticeable):
+            ratios = [ratio for ratio, _, t in entries if tool in (t.tool, "all")]
+            cells += [
+                str(len(ratios)),
+                f"{statistics.geometric_mean(ratios):.2f}" if ratios else "",
+            ]
+        print(f"| {' | '.join(cells)} |")
     for title, entries in [("all cases", compared), (f"peer over {NOTICEABLE} s", noticeable)]:
         print(f"\n| five worst, {title} | loshu, s | peer, s | times as fast |")
         print("| --- | --- | --- | --- |")
