@@ -1,5 +1,6 @@
 """A call from Python against the command line."""
 
+import math
 import subprocess
 import sys
 import tempfile
@@ -7,6 +8,8 @@ from pathlib import Path
 
 from harness import ENOUGH_RUNS, HERE, Bench, require
 
+# The two take turns, as a machine's speed drifts.
+TURNS = 5
 # Each question, and what of its answer is compared, in Python and in JSON.
 QUESTIONS = [
     ("series", "magic:5", "list(map(str, found.terms()))", "terms"),
@@ -39,7 +42,6 @@ def compare(bench: Bench, python: str) -> None:
     print("\n| question | command line, s | call from Python, s | ratio |")
     print("| --- | --- | --- | --- |", flush=True)
     for question, figure, ours, key in QUESTIONS:
-        command = bench.run_loshu(question, figure)
         script = SCRIPT.format(
             runs=ENOUGH_RUNS,
             seconds=bench.enough_seconds,
@@ -49,11 +51,15 @@ def compare(bench: Bench, python: str) -> None:
             ours=ours,
             key=key,
         )
-        report = subprocess.check_output([python, "-c", script, str(command.output)], text=True)
-        seconds, agree = report.split()
-        require(agree == "True", f"{question} {figure}")
-        cells = [f"`{question} {figure}`", f"{command.seconds:.3g}", f"{float(seconds):.3g}"]
-        print(f"| {' | '.join(cells)} | {float(seconds) / command.seconds:.2f} |", flush=True)
+        command, call = math.inf, math.inf
+        for _ in range(TURNS):
+            run = bench.run_loshu(question, figure)
+            report = subprocess.check_output([python, "-c", script, str(run.output)], text=True)
+            seconds, agree = report.split()
+            require(agree == "True", f"{question} {figure}")
+            command, call = min(command, run.seconds), min(call, float(seconds))
+        cells = [f"`{question} {figure}`", f"{command:.3g}", f"{call:.3g}", f"{call / command:.2f}"]
+        print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def calls(bench: Bench) -> None:
