@@ -50,10 +50,7 @@ impl Bar {
             }
             _ => {
                 state.clear();
-                let style = ProgressStyle::with_template(template).expect("a valid template");
-                let bar = ProgressBar::new(progress.total).with_style(style);
-                let bar = bar.with_message(progress.stage).with_position(progress.done);
-                bar.reset_eta();
+                let bar = start(progress, template);
                 *state = State::Shown { bar, kind: (progress.stage, template) };
             }
         }
@@ -65,10 +62,35 @@ impl Bar {
     }
 }
 
+fn start(progress: &Progress, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("a valid template");
+    let bar = ProgressBar::new(progress.total).with_style(style);
+    let bar = bar.with_message(progress.stage).with_position(progress.done);
+    // The tick notes the position, so that steps from a checkpoint do not count towards the rate.
+    bar.tick();
+    bar.reset_eta();
+    bar
+}
+
 impl State {
     fn clear(&mut self) {
         if let Self::Shown { bar, .. } = std::mem::replace(self, Self::Closed) {
             bar.finish_and_clear();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn steps_from_a_checkpoint_do_not_shorten_the_time_left() {
+        let bar = start(&Progress { stage: "bases", done: 800_000, total: 1_000_000 }, MEASURED);
+        let step = Duration::from_millis(10);
+        std::thread::sleep(step);
+        bar.update(|bar| bar.set_pos(800_001));
+        assert!(bar.eta() >= 100_000 * step, "{:?}", bar.eta());
+        bar.finish_and_clear();
     }
 }
