@@ -22,11 +22,11 @@ RESULTS: dict[str, tuple[str, list[int]]] = {
     "K8": ("formula graph:K8", [1, 2, 3]),
     "semimagic-10": ("formula semimagic:10", [1, 2]),
     "semimagic-11": ("formula semimagic:11", [1, 2, 3]),
-    "magic-7": ("series magic:7 --terms 7", [1, 2, 3, 4]),
+    "magic-7": ("series magic:7 --terms 7", [1, 2, 3, 4, 5]),
     "pandiagonal-6": ("series pandiagonal:6 --terms 7", [6]),
     "franklin-16": ("basis franklin:16 --max-sum 36 --up-to symmetry --method sums", [4, 8, 12]),
 }
-# These are run once, and keep a checkpoint in the present folder.
+# These keep a checkpoint in the present folder.
 LONG = ["semimagic-11", "magic-7"]
 
 
@@ -55,16 +55,27 @@ def check_irreducible(loshu: str, figure: str, answer: Any) -> str:
     return "loshu decompose finds the last element of each sum irreducible, by integer programs"
 
 
+def check_reciprocity(series: Any, order: int) -> str:
+    """The interior squares of sum s + order are those of sum s with 1 added to each cell."""
+    numerator = series["numerator"]
+    degree = len(numerator) - 1 - sum(series["denominator"])
+    if numerator != numerator[::-1] or degree != -order:
+        raise SystemExit("the series breaks reciprocity")
+    return f"the numerator is a palindrome and the series has degree {degree}, as reciprocity asks"
+
+
 def compute(loshu: str, name: str) -> None:
     command, sums = RESULTS[name]
     question, figure = command.split()[:2]
-    if name in LONG:
-        answer, checks = ask(loshu, f"{command} --checkpoint {name}.checkpoint"), []
+    resumable = f"{command} --checkpoint {name}.checkpoint" if name in LONG else command
+    if name == "magic-7":
+        answer = ask(loshu, resumable)
+        checks = [check_reciprocity(answer, 7)]
     elif question == "basis":
-        answer = ask(loshu, command)
+        answer = ask(loshu, resumable)
         checks = [check_irreducible(loshu, figure, answer)]
     else:
-        answer = ask(loshu, f"{command} --verify")
+        answer = ask(loshu, f"{resumable} --verify")
         checks = ["--verify, which takes a second route, agrees"]
     method = "merging" if figure.startswith(("franklin", "pandiagonal")) else "dynamic"
     for total in sums:
