@@ -30,5 +30,7 @@ for stop in (signal.SIGALRM, signal.SIGINT):
     signal.signal(stop, kill)
 signal.setitimer(signal.ITIMER_REAL, float(limit))
 _, status, usage = os.wait4(child, 0)
+# Python drops the handler as it exits, and a late alarm would then kill this process.
+signal.setitimer(signal.ITIMER_REAL, 0)
 unit = 2**20 if sys.platform == "darwin" else 2**10
 print(time.perf_counter() - start, usage.ru_maxrss / unit, os.waitstatus_to_exitcode(status))
