@@ -100,8 +100,7 @@ impl Cone {
     /// opposite order would not do for a second route: for a square it is a symmetry.
     pub fn shuffled(&self, control: &Control) -> Result<(Self, Vec<usize>), Error> {
         let size = self.coordinates();
-        let (mut order, mut places) = (Vec::from_iter(0..size), vec![0; size]);
-        Random::new(1).shuffle(&mut order);
+        let (order, mut places) = (Random::new(1).order(size), vec![0; size]);
         order.iter().enumerate().for_each(|(place, &coordinate)| places[coordinate] = place);
         let mut basis = self.with_degrees().select_columns(order.into_iter().chain([size]));
         let pivots = hermite::reduce(&mut basis, 0..size, control)?;

@@ -41,6 +41,13 @@ impl Random {
         }
     }
 
+    /// The numbers `0..size` in a random order.
+    pub fn order(&mut self, size: usize) -> Vec<usize> {
+        let mut order = Vec::from_iter(0..size);
+        self.shuffle(&mut order);
+        order
+    }
+
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for i in (1..items.len()).rev() {
             items.swap(i, self.below(i + 1));

@@ -6,9 +6,7 @@ use super::*;
 use crate::exact::Table;
 
 fn shuffled(degree: usize, random: &mut Random) -> Permutation {
-    let mut images = Vec::from_iter(0..degree);
-    random.shuffle(&mut images);
-    Permutation::new(images)
+    Permutation::new(random.order(degree))
 }
 
 fn closure(degree: usize, generators: &[Permutation]) -> BTreeSet<Permutation> {

@@ -180,11 +180,8 @@ impl Model {
 
     /// The same from the constraints in a random order, which sends every elimination another way.
     pub fn reduced_again(&self, control: &Control) -> Result<Reduced, Error> {
-        let shuffle = |rows: &mut Matrix| {
-            let mut order = Vec::from_iter(0..rows.height());
-            Random::new(1).shuffle(&mut order);
-            *rows = rows.select_rows(&order);
-        };
+        let shuffle =
+            |rows: &mut Matrix| *rows = rows.select_rows(&Random::new(1).order(rows.height()));
         match &self.given {
             Given::Rules(lines) => {
                 let mut system = self.system(lines)?;

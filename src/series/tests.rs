@@ -144,8 +144,7 @@ fn averaging_agrees_with_the_sum_over_bases() {
     for (order, control) in (3..=5).zip(Control::variants().iter().cycle()) {
         let figure = crate::Figure::named(&format!("semimagic:{order}")).unwrap();
         let mut system = figure.model.system(figure.model.lines().unwrap()).unwrap();
-        let mut shuffled = Vec::from_iter(0..order * order);
-        Random::new(1).shuffle(&mut shuffled);
+        let shuffled = Random::new(1).order(order * order);
         system.inequalities = system.inequalities.select_rows(&shuffled);
         let cone = system.span(control).unwrap().presolve(control).unwrap().cone;
         let expected = series(&cone, &by("bases").with_verify(true), control).unwrap();

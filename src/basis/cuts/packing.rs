@@ -23,9 +23,7 @@ impl Packing {
         let mut packing = Self::default();
         packing.0.extend(k.to_i64().filter(|&k| k < LARGEST).map(|k| (vec![(size, 1)], k)));
         let Some(mut polytope) = Polytope::if_bounded(cone, control)? else { return Ok(packing) };
-        let mut order = Vec::from_iter(0..size);
-        Random::new(0).shuffle(&mut order);
-        for coordinate in order.into_iter().take(MAX_FORMS) {
+        for coordinate in Random::new(0).order(size).into_iter().take(MAX_FORMS) {
             let unit = Vec::from_iter((0..size).map(|i| u32::from(i == coordinate).into()));
             let mut maximum = polytope.maximise(&unit, control)?;
             let weights = &mut maximum.multipliers;

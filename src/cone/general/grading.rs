@@ -46,8 +46,7 @@ fn one_on_a_basis(
     control: &Control,
 ) -> Result<Option<Vec<Integer>>, Error> {
     // Neighbours in lexicographic order lie on common faces, and so are seldom independent.
-    let mut order = Vec::from_iter(0..rays.height());
-    Random::new(0).shuffle(&mut order);
+    let order = Random::new(0).order(rays.height());
     // A basis of the forms that are constant on the rays so far, each followed by that constant.
     let mut forms = Matrix::identity(cone.dimension() + 1);
     for ray in order {

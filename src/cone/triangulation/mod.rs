@@ -83,8 +83,7 @@ impl Triangulation {
 
     /// Another triangulation: the rays are pulled, or placed, in a random order.
     pub fn shuffled(self) -> Self {
-        let mut order = Vec::from_iter(0..self.rays.height());
-        Random::new(1).shuffle(&mut order);
+        let order = Random::new(1).order(self.rays.height());
         let (rays, coefficients) =
             (self.rays.select_rows(&order), self.coefficients.select_rows(&order));
         let degrees = order.iter().map(|&ray| self.degrees[ray].clone()).collect();
