@@ -1,6 +1,7 @@
 """What the benchmarks share: the peers, timed processes, and tables of ratios."""
 
 import json
+import shutil
 import statistics
 import subprocess
 import sys
@@ -37,6 +38,9 @@ class Bench:
     limit: float
     # Runs are repeated until they have taken this long, or there are enough.
     enough_seconds: float = 2.0
+    # Where the peers' times and answers on cones are kept between runs, and how many are random.
+    peer_times: Path | None = None
+    draws: int = 200
 
     @property
     def python(self) -> str:
@@ -56,6 +60,19 @@ class Bench:
         subprocess.run([*pip, "pynormaliz", "ortools"], check=True)
         programs = ["passagemath-latte-4ti2", "passagemath-cddlib"]
         subprocess.run([*pip, "--no-deps", *programs], check=True)
+
+    def program(self, name: str) -> str:
+        """`normaliz` or `lrs`, from the PATH or else installed from conda-forge."""
+        folder = self.peers / "conda"
+        if found := shutil.which(name) or shutil.which(name, path=folder / "bin"):
+            return found
+        installer = next(filter(shutil.which, ["micromamba", "mamba", "conda"]), None)
+        if not installer:
+            raise SystemExit(f"put `{name}` on the PATH, or micromamba to install it")
+        packages = ["--channel", "conda-forge", "normaliz=3.11", "lrslib"]
+        create = [installer, "create", "--yes", "--quiet", "--prefix", str(folder), *packages]
+        subprocess.run(create, stdout=sys.stderr, check=True)
+        return str(folder / "bin" / name)
 
     def time(self, name: str, command: list[str], limit: float | None = None) -> Run:
         """Times a whole process, which must succeed or meet the limit."""
@@ -113,18 +130,20 @@ class Ratios:
         peer = min(peers, key=lambda run: (run.output is None, run.seconds))
         ratio, over = peer.seconds / ours.seconds, "" if peer.output else "> "
         self.ratios.append(ratio)
-        cells = [label, f"{ours.seconds:.3g}", f"{ours.mebibytes:.0f}", peer.name]
-        cells += [f"{over}{peer.seconds:.3g}", f"{peer.mebibytes:.0f}", over + rounded(ratio)]
+        late, bound = ("", over) if ours.output else ("> ", "< ")
+        cells = [label, f"{late}{ours.seconds:.3g}", f"{ours.mebibytes:.0f}", peer.name]
+        cells += [f"{over}{peer.seconds:.3g}", f"{peer.mebibytes:.0f}", bound + rounded(ratio)]
         print(f"| {' | '.join(cells)} |", flush=True)
 
     def close(self) -> None:
         if len(self.ratios) > 1:
             mean = rounded(statistics.geometric_mean(self.ratios))
-            print(f"| geometric mean | | | | | | {mean} |", flush=True)
+            worst = rounded(min(self.ratios))
+            print(f"| geometric mean, and worst | | | | | | {mean}, {worst} |", flush=True)
 
 
 def rounded(ratio: float) -> str:
-    return f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.1f}"
+    return f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.1f}" if ratio >= 1 else f"{ratio:.2f}"
 
 
 def require(agree: bool, what: str) -> None:

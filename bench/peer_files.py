@@ -23,17 +23,11 @@ from pathlib import Path
 from typing import Any
 
 import harness
+from contest import FOUR_TI_TWO
 from harness import HERE, Bench
 
 # A peer's time above this many seconds is its method's, not that of starting a process.
 NOTICEABLE = 0.1
-# For each question, the program of 4ti2 and the ending of its answer.
-FOUR_TI_TWO = {
-    "rays": ("rays", "ray"),
-    "basis": ("hilbert", "hil"),
-    "markov": ("markov", "mar"),
-    "groebner": ("groebner", "gro"),
-}
 FOUR_TI_TWO_INPUT = ["mat", "lat", "rel", "rhs", "sign", "lb", "ub", "cost"]
 
 # A peer's seconds, and the size or count that it reports, if any.

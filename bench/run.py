@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Times loshu beside Normaliz, 4ti2 and OR-Tools, and checks that their answers agree.
+"""Times loshu beside Normaliz, 4ti2, lrs and OR-Tools, and checks that their answers agree.
 
-It builds loshu, installs the peers from PyPI into bench/peers, and prints Markdown tables.
+It builds loshu, installs the peers into bench/peers, and prints Markdown tables.
 """
 
 import argparse
@@ -15,8 +15,10 @@ import files
 import ideals
 import making
 import package
+import random_cones
 import reading
 import records
+import standard
 import structure
 from harness import HERE, Bench
 
@@ -24,6 +26,13 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "series": cones.series,
     "basis": cones.basis,
     "rays": cones.rays,
+    "hulls": standard.hulls,
+    "cone-bases": standard.bases,
+    "cone-series": standard.series,
+    "volumes": standard.volumes,
+    "moves": standard.moves,
+    "voting": standard.voting,
+    "random": random_cones.compare,
     "ideal": ideals.ideal,
     "faces": structure.faces,
     "symmetry": structure.symmetry,
@@ -45,6 +54,8 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=300, help="seconds for one run")
     parser.add_argument("--loshu", type=Path, help="time this program instead of building one")
     parser.add_argument("--peers", type=Path, default=HERE / "peers", help="the peers' folder")
+    parser.add_argument("--peer-times", type=Path, help="keep the peers' results on cones here")
+    parser.add_argument("--draws", type=int, default=Bench.draws, help="how many random cones")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.suites if name not in SUITES]:
         parser.error(f"no suite is called {unknown[0]}")
@@ -54,6 +65,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         paths = loshu.resolve(), arguments.peers.resolve(), Path(folder)
         bench = Bench(*paths, arguments.threads, arguments.limit)
+        bench.peer_times, bench.draws = arguments.peer_times, arguments.draws
         bench.install_peers()
         for name in arguments.suites or SUITES:
             SUITES[name](bench)
