@@ -9,7 +9,7 @@ use crate::fill::{Walk, needs_stock};
 use crate::group::Group;
 use crate::method::Method;
 use crate::model::{BEFORE_A_SEARCH, Coset, Entries, Problem, Query, Stop, Terms, unless_refuted};
-use crate::series::{self, Share};
+use crate::series::{self, PlannedCount, Share};
 use crate::{Error, Options, Shard};
 
 /// So many sums or more are read off one series, if that takes at most so many nanoseconds.
@@ -50,6 +50,8 @@ impl std::fmt::Display for Count {
 enum Plan {
     /// Arithmetic shows that there is no figure.
     Refuted,
+    /// So does a linear program, and a second route has confirmed it.
+    RefutedTwice,
     Infinite,
     /// Classes that neither Burnside's lemma nor a free action counts.
     OneByOne,
@@ -97,7 +99,7 @@ impl Plan {
         if !options.verify {
             problem.refute_by_relaxation(BEFORE_A_SEARCH, control)?;
         } else if problem.is_refuted_twice(control)? {
-            return Ok(Self::Polytopes(Terms::new([])));
+            return Ok(Self::RefutedTwice);
         }
         Ok(match (lattice, group) {
             (Some(lattice), group) => {
@@ -127,6 +129,7 @@ pub(crate) fn count(query: Query) -> Result<Count, Error> {
     let terms = match control.phase("planning", || Plan::new(query, method, by_series))? {
         Plan::Infinite => return Ok(Count::Infinite),
         Plan::Refuted => return confirm_none(query).map(|()| Count::Finite(Integer::ZERO)),
+        Plan::RefutedTwice => return Ok(Count::Finite(Integer::ZERO)),
         Plan::OneByOne => {
             return classes::one_by_one(query, |query| count(query).map(Count::finite))
                 .map(Count::Finite);
@@ -158,7 +161,7 @@ pub(crate) fn shares(query: Query, shard: Shard) -> Result<Terms<Share>, Error> 
     let share =
         |cone: &Cone, sum: &Integer| series::share(cone, Some(sum), shard, &for_series, control);
     match Plan::new(query, method, true)? {
-        Plan::Refuted => Ok(Terms::new([])),
+        Plan::Refuted | Plan::RefutedTwice => Ok(Terms::new([])),
         Plan::Infinite => Err(unsplit("an infinite count")),
         Plan::OneByOne => Err(unsplit("a count of classes one by one")),
         Plan::Arrangements(figures, divisor) => {
@@ -214,9 +217,10 @@ fn is_series_quicker(query: Query, sums: &[Integer]) -> Result<bool, Error> {
         return Ok(false);
     }
     let cone = &model.presolved(control)?.cone;
-    let time = |sum| series::count_time(cone, sum, &Options::default(), control);
-    let whole = time(None)?;
-    Ok(whole <= SERIES_TIME && whole <= sums.len() as f64 * time(sums.iter().max())?)
+    let (whole, largest) =
+        (series::time(cone, control)?, sums.iter().max().expect("there are sums"));
+    Ok(whole <= SERIES_TIME
+        && whole <= sums.len() as f64 * PlannedCount::new(cone, largest, options, control)?.time())
 }
 
 /// With `verify`, walks the polytope of a problem that arithmetic has refuted.
@@ -225,13 +229,14 @@ fn confirm_none(query: Query) -> Result<(), Error> {
     let stated = options.verify.then(|| unless_refuted(query.stated())).transpose()?;
     let Some(problem) = stated.flatten() else { return Ok(()) };
     if let Some((quotient, degree)) = problem.bounded_quotient(control)? {
-        let count =
-            |control: &_| series::count(&quotient.cone, degree, &Options::default(), control);
-        if problem.entries != Entries::Any && !count(control)?.is_zero() {
-            let cause = "the entries have no bound, so there is no second route to verify by";
-            return Err(Error::input(cause));
-        }
-        return control.verify("the method `series`", |control| Ok(count(control)?.is_zero()));
+        return control.verify("the method `series`", |control| {
+            let count = series::count(&quotient.cone, degree, &Options::default(), control)?;
+            if problem.entries != Entries::Any && !count.is_zero() {
+                let cause = "the entries have no bound, so there is no second route to verify by";
+                return Err(Error::input(cause));
+            }
+            Ok(count.is_zero())
+        });
     } else if problem.cone(control)?.0.cone.degree_step().is_zero() {
         return control.verify("a linear program with the rows in another order", |control| {
             Ok(problem.polytope(control)?.0.reduced_again(control)?.is_empty())

@@ -1,5 +1,6 @@
 //! Counting the lattice points of a problem's polytope, by whichever engine gets there first.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::merging::Merging;
@@ -9,8 +10,9 @@ use crate::exact::{Integer, Matrix};
 use crate::fill::{Programme, Schedule, Walk};
 use crate::method::{Method, VERIFY_TIME};
 use crate::model::{Problem, Terms};
+use crate::series::PlannedCount;
 use crate::store::Input;
-use crate::{Control, Error, Options, series};
+use crate::{Control, Error, Options};
 
 /// Nanoseconds, for each cube of the number of cells, to estimate the time of the series.
 const PLANNING_TIME: f64 = 40.0;
@@ -63,43 +65,63 @@ pub(super) fn count(
     Ok(counts)
 }
 
+/// A form of the problem for the dynamic programme. Its schedule, if it has one, becomes the
+/// programme on first use.
+struct Lines<'a> {
+    problem: Cow<'a, Problem>,
+    spread: u64,
+    schedule: Option<Schedule>,
+    programme: Option<Box<dyn Programme>>,
+}
+
+impl<'a> Lines<'a> {
+    fn new(problem: Cow<'a, Problem>) -> Self {
+        let schedule = Schedule::new(&problem);
+        let spread = schedule.as_ref().map_or(u64::MAX, |schedule| schedule.spread);
+        Self { problem, spread, schedule, programme: None }
+    }
+
+    fn forget(&mut self, control: &Control) {
+        self.programme.take().into_iter().for_each(|programme| programme.forget(control));
+    }
+}
+
 /// The four ways to count a polytope. Each is set up on first use, and keeps what it has done.
 struct Engines<'a> {
     problem: &'a Problem,
-    /// Once it has been sought: another form of the problem, if that has the narrower states.
-    restated: Option<Option<Problem>>,
     for_series: &'a Options,
     control: &'a Control,
-    /// Inside is nothing where the method does not apply.
-    programme: Option<Option<Box<dyn Programme>>>,
-    merging: Option<Option<Merging>>,
+    /// The form with the narrowest states so far, and whether a better one may yet be found.
+    lines: Lines<'a>,
+    may_find_lines: bool,
+    merging: Option<Merging>,
+    may_merge: bool,
     walk: Option<Walk>,
+    series: Option<PlannedCount<'a>>,
 }
 
 impl<'a> Engines<'a> {
     fn new(problem: &'a Problem, for_series: &'a Options, control: &'a Control) -> Self {
-        let restated = problem.has_lines().then_some(None);
-        Self { problem, restated, for_series, control, programme: None, merging: None, walk: None }
-    }
-
-    /// The problem in the form that suits the dynamic programme best, as far as that is known.
-    fn in_lines(&self) -> &Problem {
-        self.restated.as_ref().and_then(Option::as_ref).unwrap_or(self.problem)
+        Self {
+            problem,
+            for_series,
+            control,
+            lines: Lines::new(Cow::Borrowed(problem)),
+            may_find_lines: !problem.has_lines(),
+            merging: None,
+            may_merge: true,
+            walk: None,
+            series: None,
+        }
     }
 
     fn seek_lines(&mut self) -> Result<(), Error> {
-        if self.restated.is_none() {
-            let spread = |problem: &Problem| Schedule::new(problem).map_or(u64::MAX, |s| s.spread);
-            let found = self.problem.in_facets(self.control)?;
-            let found = found.filter(|found| spread(found) <= spread(self.problem));
-            if found.is_some() {
-                self.programme
-                    .take()
-                    .flatten()
-                    .into_iter()
-                    .for_each(|old| old.forget(self.control));
-            }
-            self.restated = Some(found);
+        if std::mem::take(&mut self.may_find_lines)
+            && let Some(found) = self.problem.in_facets(self.control)?
+            && let found = Lines::new(Cow::Owned(found))
+            && found.spread <= self.lines.spread
+        {
+            std::mem::replace(&mut self.lines, found).forget(self.control);
         }
         Ok(())
     }
@@ -119,7 +141,7 @@ impl<'a> Engines<'a> {
             }
             Ok(None)
         };
-        if self.restated.is_none() {
+        if self.may_find_lines {
             // A small polytope is counted sooner than its lines are found.
             let turns = [
                 (Dynamic, planning + SHORTEST_TURN / 8.0),
@@ -130,7 +152,7 @@ impl<'a> Engines<'a> {
             }
             self.seek_lines()?;
         }
-        let shares = match self.in_lines() {
+        let shares = match &*self.lines.problem {
             lines if lines.is_mostly_determined() && lines.has_lines() => FOR_MANY_LINES,
             lines if lines.has_lines() => FOR_LINES,
             _ => WITHOUT_LINES,
@@ -138,7 +160,7 @@ impl<'a> Engines<'a> {
         let first = planning.max(self.guess_from_size()?);
         // This state only picks the method.
         let slot = control.slot(|| (problem.rows.clone(), problem.bounds.clone()).key("turns"));
-        let (mut turns, mut series) = (slot.recall()?.unwrap_or(0_u32), None);
+        let mut turns = slot.recall()?.unwrap_or(0_u32);
         let found = slot.repeat(&mut turns, |turns| {
             let times = match turns.checked_sub(1) {
                 None if shares == WITHOUT_LINES => {
@@ -150,7 +172,7 @@ impl<'a> Engines<'a> {
                 }
                 Some(doublings) => {
                     let turn = (planning + SHORTEST_TURN) * f64::from(doublings).exp2();
-                    if turn >= *series.insert(series.map_or_else(|| self.series_time(), Ok)?) {
+                    if turn >= self.series()?.time() {
                         return Ok(Some(None));
                     }
                     shares.map(|(method, share)| (method, share * turn)).into()
@@ -163,15 +185,15 @@ impl<'a> Engines<'a> {
         if let Some(found) = found {
             return Ok(found);
         }
-        self.programme.take().flatten().into_iter().for_each(|programme| programme.forget(control));
-        self.merging.take().flatten().into_iter().for_each(|merging| merging.forget(control));
-        Ok((self.series(false)?, Series))
+        self.lines.forget(control);
+        self.merging.take().into_iter().for_each(|merging| merging.forget(control));
+        Ok((self.by_series(false)?, Series))
     }
 
     /// A low guess at the time of the series, from the number of ways to choose as many cells as there
     /// are independent equations. In a high dimension, even its proper estimate is slow.
     fn guess_from_size(&self) -> Result<f64, Error> {
-        let problem = self.in_lines();
+        let problem = &*self.lines.problem;
         let (cells, equations) = (problem.cells, problem.rows.iter().filter(|row| row.equal));
         let mut rank = equations.clone().count().min(cells / 2);
         if problem.is_mostly_determined() && cells <= RANKED_CELLS {
@@ -191,14 +213,14 @@ impl<'a> Engines<'a> {
 
     fn complete(&mut self, method: CountMethod) -> Result<Integer, Error> {
         match method {
-            Series => return self.series(false),
+            Series => return self.by_series(false),
             Dynamic => {
                 self.seek_lines()?;
                 // Without lines it is seldom the quickest, so only now are bounds worth programs.
-                if Schedule::new(self.in_lines()).is_none() {
+                if self.lines.spread == u64::MAX {
                     let mut bounded = self.problem.clone();
                     bounded.complete_bounds(self.control)?;
-                    self.restated = Some(Some(bounded));
+                    self.lines = Lines::new(Cow::Owned(bounded));
                 }
             }
             _ => {}
@@ -215,25 +237,25 @@ impl<'a> Engines<'a> {
         let room = |most: usize| if time.is_finite() { most } else { usize::MAX };
         let count = match method {
             Series => {
-                let is_in_reach = self.guess_from_size()? <= time && self.series_time()? <= time;
-                return is_in_reach.then(|| self.series(false)).transpose();
+                let is_in_reach = self.guess_from_size()? <= time && self.series()?.time() <= time;
+                return is_in_reach.then(|| self.by_series(false)).transpose();
             }
             Dynamic => {
-                if self.programme.is_none() {
-                    let start = |schedule: Schedule| schedule.start(false, control);
-                    self.programme = Some(Schedule::new(self.in_lines()).map(start).transpose()?);
+                if let Some(schedule) = self.lines.schedule.take() {
+                    self.lines.programme = Some(schedule.start(false, control)?);
                 }
-                let Some(Some(programme)) = &mut self.programme else { return Ok(None) };
+                let Some(programme) = &mut self.lines.programme else { return Ok(None) };
                 control.within(time, |control| programme.count(room(STATES), control))?
             }
             CountMethod::Merging => {
-                if self.merging.is_none() {
+                if self.merging.is_none() && self.may_merge {
                     let Some(slice) = problem.slice(control)? else {
                         return Ok(Some(Integer::ZERO));
                     };
-                    self.merging = Some(Merging::new(&slice, control)?);
+                    self.merging = Merging::new(&slice, control)?;
+                    self.may_merge = self.merging.is_some();
                 }
-                let Some(Some(merging)) = &mut self.merging else { return Ok(None) };
+                let Some(merging) = &mut self.merging else { return Ok(None) };
                 control.within(time, |control| merging.count(room(MERGING_BYTES), control))?
             }
             _ => {
@@ -247,15 +269,22 @@ impl<'a> Engines<'a> {
         Ok(count.map(|count| control.found_by(method.name(), count)))
     }
 
-    fn series_time(&self) -> Result<f64, Error> {
+    fn series(&mut self) -> Result<&PlannedCount<'a>, Error> {
         let (presolved, degree) = self.problem.cone(self.control)?;
-        series::count_time(&presolved.cone, Some(degree), self.for_series, self.control)
+        Ok(match &mut self.series {
+            Some(planned) => planned,
+            none => none.insert(PlannedCount::new(
+                &presolved.cone,
+                degree,
+                self.for_series,
+                self.control,
+            )?),
+        })
     }
 
-    fn series(&self, verify: bool) -> Result<Integer, Error> {
-        let (presolved, degree) = self.problem.cone(self.control)?;
-        let options = self.for_series.clone().with_verify(verify);
-        series::count(&presolved.cone, degree, &options, self.control)
+    fn by_series(&mut self, verify: bool) -> Result<Integer, Error> {
+        let (options, control) = (self.for_series.clone().with_verify(verify), self.control);
+        self.series()?.count(&options, control)
     }
 
     /// The count by a second route, with its name unless the series engines have told that.
@@ -276,9 +305,9 @@ impl<'a> Engines<'a> {
             }
         }
         if first == Series {
-            return Ok((self.series(true)?, None));
+            return Ok((self.by_series(true)?, None));
         }
-        let parts = if first == Dynamic { self.in_lines() } else { self.problem }.recast();
+        let parts = if first == Dynamic { &*self.lines.problem } else { self.problem }.recast();
         let count = |part| Engines::new(part, self.for_series, self.control).complete(first);
         let route = format!("the method `{}`, in other coordinates and in two parts", first.name());
         Ok((parts.iter().map(count).sum::<Result<_, _>>()?, Some(route)))

@@ -5,9 +5,6 @@ use std::collections::VecDeque;
 use crate::Error;
 use crate::exact::{Matrix, Random};
 
-/// A matrix of colours with more rows than this takes over a gigabyte.
-const MAX_VERTICES: usize = 8192;
-
 /// Mixes two words into one that looks random. Such words only guide searches: equal inputs give
 /// equal words, and nothing relies on the converse.
 pub(crate) fn mix(a: u64, b: u64) -> u64 {
@@ -36,14 +33,18 @@ pub(super) struct Partition {
 }
 
 impl Coloured {
+    /// A matrix of colours with more rows than this takes over a gigabyte.
+    pub const MAX_VERTICES: usize = 8192;
+
     /// Fails if a matrix of this size is out of reach.
     pub fn check_size(size: usize) -> Result<(), Error> {
-        if size <= MAX_VERTICES {
+        if size <= Self::MAX_VERTICES {
             return Ok(());
         }
         Err(Error::limit(format!(
-            "symmetries are sought among at most {MAX_VERTICES} cells, facets or vertices, and \
-             here there are {size}"
+            "symmetries are sought among at most {} cells, facets or vertices, and \
+             here there are {size}",
+            Self::MAX_VERTICES
         )))
     }
 

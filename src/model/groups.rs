@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Model;
 use crate::exact::Integer;
-use crate::group::{Group, Permutation};
+use crate::group::{Coloured, Group, Permutation};
 use crate::shape::{Bundles, LabelingForm, Rule, Shape};
 use crate::{Control, Error, UpTo};
 
@@ -38,6 +38,18 @@ impl Model {
             }
             _ => true,
         }
+    }
+
+    /// Whether elements can be listed up to `symmetry`: the cone holds no line, and the forms that
+    /// the symmetries permute are few enough for the search.
+    pub fn has_orbits(&self, control: &Control) -> Result<bool, Error> {
+        let reduced = self.graded(control)?;
+        let facets = match self.family() {
+            Some(_) => 0,
+            None => reduced.presolved(control)?.cone.coordinates(),
+        };
+        let forms = 1 + self.cells() + facets + self.excluded().height();
+        Ok(reduced.lines.height() == 0 && forms <= Coloured::MAX_VERTICES)
     }
 
     /// The group of the shape, whatever the rules.

@@ -87,15 +87,42 @@ impl Series {
     }
 }
 
-/// The estimated nanoseconds on one core for the count at one degree, or for the series.
-pub(crate) fn count_time(
-    cone: &Cone,
-    sum: Option<&Integer>,
-    options: &Options,
-    control: &Control,
-) -> Result<f64, Error> {
-    let k = sum.map(|sum| sum.abs().over(&cone.degree_step().max(Integer::ONE)));
-    Ok(Plan::new(cone, k.as_ref(), options, control)?.map_or(0.0, |plan| plan.time))
+/// The estimated nanoseconds on one core for the series.
+pub(crate) fn time(cone: &Cone, control: &Control) -> Result<f64, Error> {
+    Ok(Plan::new(cone, None, &Options::default(), control)?.map_or(0.0, |plan| plan.time))
+}
+
+/// The count at one degree, with its method chosen.
+pub(crate) struct PlannedCount<'a> {
+    /// There is none for the zero cone.
+    plan: Option<Plan<'a>>,
+    /// The degree in steps, and what is left over.
+    steps: (Integer, Integer),
+}
+
+impl<'a> PlannedCount<'a> {
+    pub fn new(
+        cone: &'a Cone,
+        sum: &Integer,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let steps = sum.div_rem(&cone.degree_step().max(Integer::ONE));
+        Ok(Self { plan: Plan::new(cone, Some(&steps.0.abs()), options, control)?, steps })
+    }
+
+    /// The estimated nanoseconds on one core.
+    pub fn time(&self) -> f64 {
+        self.plan.as_ref().map_or(0.0, |plan| plan.time)
+    }
+
+    pub fn count(&self, options: &Options, control: &Control) -> Result<Integer, Error> {
+        let (k, remainder) = &self.steps;
+        match &self.plan {
+            Some(plan) if k.is_positive() && remainder.is_zero() => plan.count(k, options, control),
+            _ => Ok(u32::from(k.is_zero() && remainder.is_zero()).into()),
+        }
+    }
 }
 
 /// The number of points of one degree, of any size.
@@ -105,11 +132,7 @@ pub(crate) fn count(
     options: &Options,
     control: &Control,
 ) -> Result<Integer, Error> {
-    let (k, remainder) = sum.div_rem(&cone.degree_step().max(Integer::ONE));
-    match Plan::new(cone, Some(&k.abs()), options, control)? {
-        Some(plan) if k.is_positive() && remainder.is_zero() => plan.count(&k, options, control),
-        _ => Ok(u32::from(sum.is_zero()).into()),
-    }
+    PlannedCount::new(cone, sum, options, control)?.count(options, control)
 }
 
 /// One shard's share of the count at one degree, or of the series.

@@ -189,13 +189,8 @@ impl Report<'_> {
     }
 
     fn basis(&self, control: &Control) -> Result<String, Error> {
-        let basis = match self
-            .figure
-            .basis(&self.options.clone().with_up_to(UpTo::Symmetry), control)
-        {
-            Err(Error::Input(_) | Error::Limit(_)) => self.figure.basis(self.options, control)?,
-            basis => basis?,
-        };
+        let up_to = self.figure.model.has_orbits(control)?.then_some(UpTo::Symmetry);
+        let basis = self.figure.basis(&Options { up_to, ..self.options.clone() }, control)?;
         let tally = |all: &Elements, noun: &str| match all.orbit_sizes().filter(|_| !all.is_empty())
         {
             Some(sizes) => {
