@@ -55,6 +55,7 @@ mod shape;
 mod simd;
 mod store;
 mod toric;
+mod volume;
 mod write;
 
 pub use answer::{Answer, Writer};
@@ -73,4 +74,5 @@ pub use model::Conditions;
 pub use options::{Options, UpTo};
 pub use series::{Formula, Series, Wave};
 pub use shape::{Graph, Shape};
+pub use volume::Volume;
 pub use write::Format;

@@ -1,11 +1,11 @@
-//! Series, formulas and counts.
+//! Series, formulas, counts and volumes.
 
 use super::{Page, Written};
 use crate::exact::look::look_at_step;
 use crate::limits::SERIES_TERMS;
 use crate::write::layout::{counts_by_sum, with_commas, wrapped};
 use crate::write::{Format, Json, algebra, formula};
-use crate::{Count, Error, Formula, Integer, Series};
+use crate::{Count, Error, Formula, Integer, Series, Volume};
 
 impl Page<'_> {
     fn in_decimal(&self, numbers: impl IntoIterator<Item: ToString>) -> Result<Vec<String>, Error> {
@@ -71,6 +71,35 @@ impl Page<'_> {
             (format, _) => formula::written(formula, format),
         };
         self.plain(Vec::new(), &text)
+    }
+
+    /// A program for algebra gets the one number `volume`.
+    pub fn volume(self, name: Option<&str>, volume: &Volume) -> Written {
+        let (dimension, relative) = (volume.dimension(), volume.relative());
+        let measures = [
+            ("volume", relative.to_string()),
+            ("normalised", volume.normalised().to_string()),
+            ("euclidean", volume.euclidean()),
+        ];
+        let number = || algebra::terms([(0, relative.clone())], "", self.format).concat();
+        let text = match self.format {
+            Format::Text | Format::Json => {
+                let title = name.map(|name| format!("The polytope of {} has\n\n", self.up_to(name)));
+                let indent = if title.is_some() { "  " } else { "" };
+                let lines = [("dimension", dimension.to_string())].into_iter().chain(measures.clone());
+                let lines = lines.map(|(key, value)| format!("{indent}{key:12}{value}\n"));
+                title.into_iter().chain(lines).collect()
+            }
+            Format::Csv => {
+                let (keys, values): (Vec<_>, Vec<_>) = measures.clone().into_iter().unzip();
+                format!("dimension,{}\n{dimension},{}\n", keys.join(","), values.join(","))
+            }
+            Format::Latex => format!("\\[ {} \\]\n", number()),
+            _ => number() + "\n",
+        };
+        let mut fields = vec![("dimension", Json::plain(dimension))];
+        fields.extend(measures.map(|(key, value)| (key, Json::string(value))));
+        self.plain(fields, &text)
     }
 
     pub fn counts(self, sums: &[Integer], counts: &[Count]) -> Written {

@@ -17,7 +17,7 @@ use crate::write::{Fields, Format, Json};
 use crate::{
     Check, Control, Count, Elements, Error, Face, Figure, Filled, Formula, Graph, Ideal, Info,
     Integer, Labeling, MethodChoice, Options, OrbitPolynomial, Part, Picture, Rearrangement,
-    Series, Solution, Symmetry,
+    Series, Solution, Symmetry, Volume,
 };
 
 /// An abridged list shows this many items.
@@ -111,6 +111,8 @@ pub enum Answer<'a> {
     Picture(&'a Picture),
     /// [`Figure::families`].
     Families,
+    /// [`Figure::volume`]. Without the name of a figure, text has no title.
+    Volume(Option<&'a str>, &'a Volume),
 }
 
 impl Answer<'_> {
@@ -133,7 +135,7 @@ impl Answer<'_> {
             }
             Decompositions(..) | Graph(_) | Labeling(_) | Cayley(..) => Format::DRAWN,
             Series(..) => Format::SERIES,
-            Formula(..) => Format::ALGEBRA,
+            Formula(..) | Volume(..) => Format::ALGEBRA,
             CountBySum(..) => Format::COUNTS,
             Picture(_) => Format::PICTURES,
             Info(..) | Count(_) | Symmetry(..) | Faces(..) | Edges(..) | FacePoset(..) => {
@@ -261,6 +263,7 @@ impl Writer {
             IdealGroebner(figure, ideal) => page.ideal(figure, ideal, "Gröbner basis element"),
             Series(name, series, terms) => page.series(name, series, terms),
             Formula(name, formula) => page.formula(name, formula),
+            Volume(name, volume) => page.volume(name, volume),
             Count(count) => page.plain(vec![("count", Json::string(count))], &format!("{count}\n")),
             CountBySum(sums, counts) => page.counts(sums, counts),
             Symmetry(figure, group) => page.symmetry(figure, group),

@@ -1,4 +1,4 @@
-//! The commands that count the figures of every sum: `series` and `formula`.
+//! The commands that count the figures of every sum: `series`, `formula` and `volume`.
 
 use clap::Args;
 
@@ -70,5 +70,32 @@ impl Formula {
         let output = session.output(Format::ALGEBRA)?;
         let formula = figure.formula(&options, &control)?;
         output.answer(Answer::Formula(Some(figure.name()), &formula), &options)
+    }
+}
+
+/// The volume of the polytope s = 1, or of a bounded polyhedron, without its series
+#[derive(Args)]
+#[command(after_help = "Example:\n  loshu volume magic:5")]
+pub(super) struct Volume {
+    #[command(flatten)]
+    figure: FigureArgument,
+    #[command(flatten)]
+    group: UpToArgument,
+    #[command(flatten)]
+    checkpoint: CheckpointFlags,
+    #[command(flatten)]
+    shard: ShardFlag,
+}
+
+impl Volume {
+    pub fn run(self, session: &Session) -> Outcome {
+        let figure = session.figure(&self.figure.name)?;
+        let (options, control) = (self.group.options(session), self.checkpoint.control(session)?);
+        if let Some(shard) = self.shard.shard {
+            return write_part(session, || figure.volume_shard(shard, &options, &control));
+        }
+        let output = session.output(Format::ALGEBRA)?;
+        let volume = figure.volume(&options, &control)?;
+        output.answer(Answer::Volume(Some(figure.name()), &volume), &options)
     }
 }

@@ -95,12 +95,13 @@ impl Merge {
         let request = parts[0].request().clone();
         let output = session.output(match &request.command[..] {
             "series" => Format::SERIES,
-            "formula" => Format::ALGEBRA,
+            "formula" | "volume" => Format::ALGEBRA,
             _ => Format::PLAIN,
         })?;
         let (name, options) = (Some(&*request.subject), &session.options);
         match Partial::merge(&parts, &session.control)? {
             Merged::Count(count) => output.answer(Answer::Count(&Count::Finite(count)), options),
+            Merged::Volume(volume) => output.answer(Answer::Volume(name, &volume), options),
             Merged::Series(series) if request.command == "formula" => {
                 let formula = series.formula_until(&|| session.control.check())?;
                 output.answer(Answer::Formula(name, &formula), options)

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::Control;
-use crate::exact::{Integer, Table};
+use crate::exact::{Integer, Rational, Table};
 
 thread_local! {
     /// The route that is faulty under every control made on this thread.
@@ -18,6 +18,12 @@ pub(crate) trait Spoil {
 impl Spoil for Integer {
     fn spoiled(self) -> Self {
         self + &Self::ONE
+    }
+}
+
+impl Spoil for Rational {
+    fn spoiled(self) -> Self {
+        self.plus(&Self::ONE)
     }
 }
 
@@ -105,6 +111,13 @@ mod tests {
         }
         assert_caught("bases", "formula magic:4 --method bases");
         assert_caught("waves", "formula magic:4");
+    }
+
+    #[test]
+    fn a_fault_in_a_volume_is_caught() {
+        for method in ["bases", "descent", "triangulation", "averaging"] {
+            assert_caught(method, &format!("volume semimagic:3 --method {method}"));
+        }
     }
 
     #[test]

@@ -23,7 +23,7 @@ pub(super) enum Saving {
 }
 
 impl Control {
-    /// Makes series, counts, shards, Hilbert bases, rays, facets and ideals save their state in a
+    /// Makes series, counts, volumes, shards, Hilbert bases, rays, facets and ideals save their state in a
     /// file at this interval and when they stop, and go on from it where it exists. A file that is
     /// damaged, or belongs to another problem, is refused and left as it is.
     ///

@@ -4,12 +4,14 @@
 //! term for each corner: the simplicial cone at a feasible basis. A [`Term`] says what is summed, and
 //! a [`Walk`] takes it to every basis once, on all threads, in shards and from checkpoints.
 
+mod equal_columns;
 mod random_walk;
 mod reverse_search;
 #[cfg(test)]
 mod tests;
 mod walk;
 
+pub(crate) use equal_columns::{Classes, Spread};
 pub(crate) use random_walk::RandomWalk;
 pub(crate) use reverse_search::{Basis, Choices, ReverseSearch};
 pub(crate) use walk::{Term, Visitor, Walk, Walked};

@@ -47,7 +47,7 @@ pub(crate) struct Basis<T> {
 }
 
 impl<T> Basis<T> {
-    /// The coordinate that is non-basic in a column.
+    /// The coordinate that is non-basic in a column or, after those, basic in a row.
     pub fn coordinate(&self, column: usize) -> usize {
         self.coordinates[column] as usize
     }
@@ -118,8 +118,17 @@ impl ReverseSearch {
         group.generate(basis.determinant.clone(), rows);
     }
 
+    /// The least k at which the vertex of a basis is a lattice point.
     #[inline(always)]
-    fn row<'a, T>(&self, basis: &'a Basis<T>, row: usize) -> &'a [T] {
+    pub fn period<T: Int>(&self, basis: &Basis<T>) -> T {
+        let values = (0..self.height).map(|row| &self.row(basis, row)[self.dimension]);
+        let content = values.fold(basis.determinant.clone(), |content, value| value.gcd(&content));
+        basis.determinant.over(&content)
+    }
+
+    /// An inequality or, after those, a congruence.
+    #[inline(always)]
+    pub fn row<'a, T>(&self, basis: &'a Basis<T>, row: usize) -> &'a [T] {
         &basis.entries[row * self.stride..][..=self.dimension]
     }
 

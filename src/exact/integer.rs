@@ -161,6 +161,24 @@ impl Integer {
         }
     }
 
+    /// Appends the digits of the absolute value to the base 2^`bits`, lowest first. `bits` is
+    /// below 64.
+    pub(crate) fn push_digits(&self, bits: u32, digits: &mut Vec<u64>) {
+        let bytes = match &self.0 {
+            Small(value) => value.unsigned_abs().to_le_bytes().into(),
+            Big(value) => (&**value).unsigned_abs().to_le_bytes(),
+        };
+        let (mut rest, mut held) = (0_u128, 0);
+        for byte in bytes {
+            (rest, held) = (rest | u128::from(byte) << held, held + 8);
+            while held >= bits {
+                digits.push(rest as u64 & ((1 << bits) - 1));
+                (rest, held) = (rest >> bits, held - bits);
+            }
+        }
+        digits.push(rest as u64);
+    }
+
     /// The q and r with self = q * divisor + r and 0 <= r < |divisor|.
     #[inline]
     pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {

@@ -37,6 +37,13 @@ pub(crate) fn with_roots_of_unity(order: u64) -> impl DoubleEndedIterator<Item =
     multiples.rev().map(move |k| k * order + 1).filter(|&odd| is_prime(odd))
 }
 
+/// The primes between 2^24 and a limit of at most 2^30, largest first.
+pub(crate) fn below(limit: u64) -> impl Iterator<Item = u64> {
+    let has_small_factor = |odd: u64| [3, 5, 7, 11, 13, 17, 19].iter().any(|p| odd.is_multiple_of(*p));
+    let odd = (1 << 23..limit.min(PRIME_LIMIT) / 2).rev().map(|half| 2 * half + 1);
+    odd.filter(move |&odd| !has_small_factor(odd) && is_prime(odd))
+}
+
 /// A primitive root of unity of an order that divides `prime - 1`.
 pub(crate) fn root_of_unity(order: u64, prime: u64) -> u64 {
     let factors = prime_factors(order as usize);

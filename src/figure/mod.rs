@@ -21,6 +21,7 @@ mod partial;
 mod symmetry;
 #[cfg(test)]
 mod tests;
+mod volume;
 
 use std::sync::Arc;
 

@@ -4,11 +4,13 @@ use std::path::Path;
 
 use crate::model::Terms;
 use crate::series::Share;
-use crate::store::{Envelope, Subject, digest, stored_fields};
-use crate::{Control, Error, Integer, Options, Series, Shard};
+use crate::store::{Envelope, Stored, Subject, digest, stored_fields};
+use crate::{Control, Error, Integer, Options, Series, Shard, Volume, volume};
 
-/// Version 1 had no top-ups.
-const FORMAT: Envelope = Envelope { kind: "part", version: 2 };
+/// Version 1 had no top-ups, and version 2 no volumes.
+const FORMAT: Envelope = Envelope { kind: "part", version: 3 };
+/// Other parts are still written so, and an earlier loshu can merge them.
+const WITHOUT_VOLUMES: Envelope = Envelope { version: 2, ..FORMAT };
 /// An error lists this many missing shards.
 const LISTED: usize = 10;
 
@@ -21,10 +23,61 @@ impl Terms<Share> {
     }
 }
 
+/// What a shard adds to the answer.
+#[derive(Clone, Debug)]
+pub(crate) enum Shares {
+    Counts(Terms<Share>),
+    Volume(volume::Share),
+}
+
+impl From<Terms<Share>> for Shares {
+    fn from(shares: Terms<Share>) -> Self {
+        Self::Counts(shares)
+    }
+}
+
+impl From<volume::Share> for Shares {
+    fn from(share: volume::Share) -> Self {
+        Self::Volume(share)
+    }
+}
+
+impl Shares {
+    fn add(&mut self, other: &Self) -> Option<()> {
+        match (self, other) {
+            (Self::Counts(own), Self::Counts(other)) => own.join(other, Share::add),
+            (Self::Volume(own), Self::Volume(other)) => own.add(other),
+            _ => None,
+        }
+    }
+
+    fn top_up(&mut self, other: &Self) -> Option<()> {
+        match (self, other) {
+            (Self::Counts(own), Self::Counts(other)) => own.join(other, Share::top_up),
+            (Self::Volume(own), Self::Volume(other)) => own.top_up(other),
+            _ => None,
+        }
+    }
+
+    fn missing_primes(&self) -> Result<usize, Error> {
+        let most = |most: usize, (_, share): &(_, Share)| Ok(most.max(share.missing_primes()?));
+        match self {
+            Self::Counts(shares) => shares.terms.iter().try_fold(0, most),
+            Self::Volume(share) => Ok(share.missing_primes()),
+        }
+    }
+
+    /// Whether two of the cones have the same sum over a triangulation.
+    fn repeat(&self) -> bool {
+        let Self::Counts(Terms { terms, .. }) = self else { return false };
+        (0..terms.len()).any(|i| terms[..i].iter().any(|(_, share)| share.repeats(&terms[i].1)))
+    }
+}
+
 /// What the whole run would print.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Request {
-    /// `series`, `formula` or `count`.
+    /// `series`, `formula`, `count` or `volume`.
     pub command: String,
     pub subject: String,
     pub terms: usize,
@@ -36,11 +89,32 @@ struct Contents {
     problem: Subject,
     shard: Shard,
     request: Request,
-    shares: Terms<Share>,
+    shares: Shares,
 }
-stored_fields!(Contents { problem, shard, request, shares });
 
-/// One [`Shard`]'s part of a series or a count.
+/// The command tells which kind the shares are.
+impl Stored for Contents {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.problem.put(bytes);
+        self.shard.put(bytes);
+        self.request.put(bytes);
+        match &self.shares {
+            Shares::Counts(shares) => shares.put(bytes),
+            Shares::Volume(share) => share.put(bytes),
+        }
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let ((problem, shard), request): (_, Request) = Stored::take(bytes)?;
+        let shares = match &request.command[..] {
+            "volume" => Shares::Volume(Stored::take(bytes)?),
+            _ => Shares::Counts(Stored::take(bytes)?),
+        };
+        Some(Self { problem, shard, request, shares })
+    }
+}
+
+/// One [`Shard`]'s part of a series, a count or a volume.
 ///
 /// ```
 /// use loshu::{Control, Figure, Merged, Options, Partial, Shard};
@@ -66,15 +140,17 @@ pub enum Merged {
     Series(Series),
     /// The number of figures.
     Count(Integer),
+    /// The volume.
+    Volume(Volume),
 }
 
 impl Partial {
     /// Computes a shard's `shares`, with the control's checkpoint open.
-    pub(crate) fn new(
+    pub(crate) fn new<S: Into<Shares>>(
         (command, subject): (&str, &str),
         problem: Subject,
         (shard, options, control): (Shard, &Options, &Control),
-        shares: impl FnOnce(&Control) -> Result<Terms<Share>, Error>,
+        shares: impl FnOnce(&Control) -> Result<S, Error>,
     ) -> Result<Self, Error> {
         if options.verify {
             return Err(Error::input(
@@ -83,7 +159,7 @@ impl Partial {
         }
         let words = format!("{}, shard {shard}", problem.words);
         let own = Subject { words, digest: digest!(&problem.digest, &shard) };
-        let shares = control.for_problem(|| Ok(own), shares)?;
+        let shares = control.for_problem(|| Ok(own), shares)?.into();
         let subject = options
             .up_to
             .map_or_else(|| subject.into(), |group| format!("{subject} up to {group}"));
@@ -110,7 +186,10 @@ impl Partial {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn to_bytes(&self) -> Vec<u8> {
-        FORMAT.seal(&self.contents)
+        match self.contents.shares {
+            Shares::Counts(_) => WITHOUT_VOLUMES.seal(&self.contents),
+            Shares::Volume(_) => FORMAT.seal(&self.contents),
+        }
     }
 
     /// Reads what [`Partial::to_bytes`] wrote, in this or any earlier version.
@@ -175,19 +254,16 @@ impl Partial {
         let mut shares = first.sum_of(rounds.next().expect("there is a part"))?;
         for round in rounds {
             let more = first.sum_of(round)?;
-            shares.join(&more, Share::top_up).ok_or_else(|| round[0].mismatch_with(first))?;
+            shares.top_up(&more).ok_or_else(|| round[0].mismatch_with(first))?;
         }
-        let terms = &shares.terms;
-        let is_repeated = |i: usize| terms[..i].iter().any(|(_, share)| share.repeats(&terms[i].1));
-        if parts.iter().any(|part| part.is_version_1) && (0..terms.len()).any(is_repeated) {
+        if parts.iter().any(|part| part.is_version_1) && shares.repeat() {
             control.note(
                 "these parts are from an earlier version, and two of their cones have the same \
                  series; if the shards ran with --checkpoint, the answer can be wrong, so run them \
                  again",
             );
         }
-        let most = |most: usize, (_, share): &(_, Share)| Ok(most.max(share.missing_primes()?));
-        if let missing @ 1.. = terms.iter().try_fold(0, most)? {
+        if let missing @ 1.. = shares.missing_primes()? {
             // One to spare, since a prime can drop out.
             let (count, primes) = (first.contents.shard.count(), top_up(last) + missing + 1);
             return Err(Error::limit(format!(
@@ -195,18 +271,23 @@ impl Partial {
                  {primes} primes with --shard I/{count}+{primes} for each I, and merge all the parts"
             )));
         }
-        Ok(match first.contents.request.command.as_str() {
-            "count" => Merged::Count(shares.map(|share| share.count(control))?.total()?),
-            _ => Merged::Series(shares.map(|share| share.series(control))?.total(control)?),
+        Ok(match shares {
+            Shares::Volume(share) => Merged::Volume(share.volume(control)?),
+            Shares::Counts(shares) if first.contents.request.command == "count" => {
+                Merged::Count(shares.map(|share| share.count(control))?.total()?)
+            }
+            Shares::Counts(shares) => {
+                Merged::Series(shares.map(|share| share.series(control))?.total(control)?)
+            }
         })
     }
 
     /// The sum of the shares of one round of this part's run.
-    fn sum_of(&self, round: &[&Self]) -> Result<Terms<Share>, Error> {
+    fn sum_of(&self, round: &[&Self]) -> Result<Shares, Error> {
         self.require_each_shard_once(round)?;
         let mut sum = round[0].contents.shares.clone();
         for part in &round[1..] {
-            sum.join(&part.contents.shares, Share::add)
+            sum.add(&part.contents.shares)
                 .ok_or_else(|| part.mismatch_with(round[0]))?;
         }
         Ok(sum)

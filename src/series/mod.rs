@@ -42,6 +42,11 @@ pub(crate) fn choose(
     }))
 }
 
+/// Whether the method `averaging` applies.
+pub(crate) fn can_average(cone: &Cone, control: &Control) -> Result<bool, Error> {
+    Ok(averaging::Averaging::recognise(cone, control)?.is_some())
+}
+
 pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Result<Series, Error> {
     let Some(plan) = Plan::new(cone, None, options, control)? else {
         return Ok(Series::new(vec![Integer::ONE], Vec::new()));
