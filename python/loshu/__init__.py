@@ -7,7 +7,17 @@
 
 from . import _core, graph
 from ._algebra import Formula, Series
-from ._answers import BrokenRule, Check, Decomposition, Face, Info, Part, Rearrangement, Symmetry
+from ._answers import (
+    BrokenRule,
+    Check,
+    Decomposition,
+    Face,
+    Info,
+    Part,
+    Rearrangement,
+    Symmetry,
+    Volume,
+)
 from ._commands import check, decompose, figures, isomorphic, merge
 from ._conditions import Conditions
 from ._elements import Elements, Ideal
@@ -59,6 +69,7 @@ __all__ = [
     "Series",
     "Symmetry",
     "TimeLimitError",
+    "Volume",
     "check",
     "decompose",
     "figures",

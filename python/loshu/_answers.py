@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 
 from . import _core
@@ -24,6 +25,25 @@ class Info(Stored):
     """Every sum is a multiple of this."""
     methods: dict[str, tuple[str, str]]
     """For a question, the method that loshu would begin with, and why."""
+
+
+@dataclass(frozen=True)
+class Volume(Stored):
+    """The volume of the real points with s = 1, or of a bounded polyhedron."""
+
+    dimension: int
+    """The dimension of the polytope, which is -1 if it is empty."""
+    volume: Fraction
+    """In cells of the lattice: the leading coefficient of the formula."""
+    normalised: Fraction
+    """That times the factorial of the dimension."""
+    euclidean: Decimal
+    """In the coordinates of the cells, rounded to 15 significant digits."""
+
+    @classmethod
+    def _of(cls, measures: tuple[int, Fraction, Fraction, str]) -> "Volume":
+        dimension, volume, normalised, euclidean = measures
+        return cls(dimension, volume, normalised, Decimal(euclidean))
 
 
 @dataclass(frozen=True)

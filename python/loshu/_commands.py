@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from ._algebra import Series
-from ._answers import Check, Decomposition, Rearrangement
+from ._answers import Check, Decomposition, Rearrangement, Volume
 from ._arguments import items, path
 from ._figure import Figure
 from ._filled import Filled, Source
@@ -55,9 +55,11 @@ def decompose(filled: Source, **options: Unpack[Options]) -> Decomposition:
 
 def merge(
     parts: Iterable[bytes | str | os.PathLike[str]], **limits: Unpack[Limits]
-) -> Series | int:
-    """The series or count from all parts of one run, each given as bytes or as a file."""
+) -> Series | int | Volume:
+    """The series, count or volume from all parts of one run, each given as bytes or as a file."""
     listed = [p if isinstance(p, bytes) else path(p, "each part") for p in items(parts, "parts")]
     with Call(limits, Limits) as run:
         whole = _core.merge(listed, run)
+    if isinstance(whole, tuple):
+        return Volume._of(whole)
     return whole if isinstance(whole, int) else Series._of(whole)

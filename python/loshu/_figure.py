@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core, _origin
 from ._algebra import Formula, Series
-from ._answers import Check, Decomposition, Face, Info, Part, Rearrangement, Symmetry
+from ._answers import Check, Decomposition, Face, Info, Part, Rearrangement, Symmetry, Volume
 from ._arguments import flag, items, text, whole, wholes, word, wrong
 from ._conditions import Conditions, Counting, checked
 from ._elements import Elements, Ideal
@@ -206,6 +206,24 @@ class Figure(Stored):
         """
         with Call(options, Resumable, up_to=up_to) as run:
             return _core.shard(self._figure, None, _shard(index, count, top_up), run)
+
+    def volume(self, *, up_to: Group | None = None, **options: Unpack[Resumable]) -> Volume:
+        """The volume of the polytope s = 1, or of a bounded polyhedron, without its series."""
+        with Call(options, Resumable, up_to=up_to) as run:
+            return Volume._of(self._figure.volume(run))
+
+    def volume_shard(
+        self,
+        index: int,
+        count: int,
+        *,
+        top_up: int = 0,
+        up_to: Group | None = None,
+        **options: Unpack[Resumable],
+    ) -> bytes:
+        """Share `index` of `count` of the volume, as `series_shard` is of the series."""
+        with Call(options, Resumable, up_to=up_to) as run:
+            return _core.volume_shard(self._figure, _shard(index, count, top_up), run)
 
     def ideal(self, *, groebner: bool = False, **options: Unpack[Resumable]) -> Ideal:
         """The relations among the Hilbert basis: minimal generators, or the Gröbner basis."""

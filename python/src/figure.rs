@@ -11,6 +11,7 @@ use crate::algebra::Series;
 use crate::numbers::{Fraction, Int, fractions, ints};
 use crate::run::{Raising, Run, warn};
 use crate::shape::{self, Outline};
+use crate::volume::Volume;
 
 #[pyclass(frozen, module = "loshu._core")]
 pub struct Figure(pub loshu::Figure);
@@ -179,6 +180,10 @@ impl Figure {
 
     fn series(&self, py: Python<'_>, run: &Run) -> PyResult<Series> {
         run.call(py, |options, control| self.0.series(options, control)).map(Series)
+    }
+
+    fn volume(&self, py: Python<'_>, run: &Run) -> PyResult<Volume> {
+        run.call(py, |options, control| self.0.volume(options, control).map(Volume::from))
     }
 
     fn ideal(&self, py: Python<'_>, groebner: bool, run: &Run) -> PyResult<Ideal> {

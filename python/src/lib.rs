@@ -12,6 +12,7 @@ mod polyhedron;
 mod run;
 mod shape;
 mod shards;
+mod volume;
 
 use std::ffi::OsString;
 
@@ -41,7 +42,7 @@ mod extension {
         picture::{Picture, report},
         polyhedron::polyhedron,
         run::Run,
-        shards::{merge, shard},
+        shards::{merge, shard, volume_shard},
     };
 
     #[pymodule_export]

@@ -11,6 +11,7 @@ use crate::figure::Figure;
 use crate::making::Conditions;
 use crate::numbers::Int;
 use crate::run::Run;
+use crate::volume::Volume;
 
 /// A part of the count under the conditions, or without any of the series.
 #[pyfunction]
@@ -32,6 +33,19 @@ pub fn shard(
     })
 }
 
+#[pyfunction]
+pub fn volume_shard(
+    py: Python<'_>,
+    figure: &Figure,
+    shard: (usize, usize, usize),
+    run: &Run,
+) -> PyResult<Vec<u8>> {
+    run.call(py, |options, control| {
+        let shard = Shard::new(shard.0, shard.1)?.with_top_up(shard.2)?;
+        Ok(figure.0.volume_shard(shard, options, control)?.to_bytes())
+    })
+}
+
 #[derive(FromPyObject)]
 pub enum Source {
     Bytes(PyBackedBytes),
@@ -42,6 +56,7 @@ pub enum Source {
 pub enum Whole {
     Series(Series),
     Count(Int),
+    Volume(Volume),
 }
 
 #[pyfunction]
@@ -54,6 +69,7 @@ pub fn merge(py: Python<'_>, parts: Vec<Source>, run: &Run) -> PyResult<Whole> {
         match Partial::merge(&parts.iter().map(read).collect::<Result<Vec<_>, _>>()?, control)? {
             Merged::Series(series) => Ok(Whole::Series(Series(series))),
             Merged::Count(count) => Ok(Whole::Count(Int(count))),
+            Merged::Volume(volume) => Ok(Whole::Volume(volume.into())),
             _ => Err(Error::Input("only the command line merges these parts".into())),
         }
     })

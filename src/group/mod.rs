@@ -6,7 +6,7 @@ mod coloured;
 mod images;
 mod permutation;
 mod search;
-mod sets;
+mod set_images;
 #[cfg(test)]
 mod tests;
 
@@ -15,7 +15,7 @@ pub(crate) use coloured::{Coloured, mix};
 pub(crate) use images::ranks;
 use permutation::Accept;
 pub(crate) use permutation::{Permutation, orbits};
-pub(crate) use sets::{SetImages, SetRoom};
+pub(crate) use set_images::{SetImages, SetRoom};
 
 use crate::exact::{Integer, Matrix, Random};
 use crate::{Control, Error};

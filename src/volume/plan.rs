@@ -124,7 +124,7 @@ impl<'a> Plan<'a> {
         };
         let other = if first == VolumeMethod::Descent { VolumeMethod::Triangulation } else { VolumeMethod::Descent };
         if !control.verify_within(VERIFY_TIME, other.route(), |control| agrees(other, control))? {
-            control.verify("bases", |control| agrees(VolumeMethod::Bases, control))?;
+            control.verify("a sum over other bases, along another direction", |control| agrees(VolumeMethod::Bases, control))?;
         }
         Ok(found)
     }

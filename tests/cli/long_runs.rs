@@ -122,6 +122,8 @@ fn merged_parts_print_what_the_whole_run_prints() {
         "series graph:P3",
         "count magic:5 --sum 1000",
         "count magic:3 --sum 4",
+        "volume magic:4 --up-to geometry",
+        "volume graph:C5",
     ];
     for question in questions {
         let folder = Folder::new();

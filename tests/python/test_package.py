@@ -63,6 +63,11 @@ def test_series_formula_and_structure(loshu: Program, name: str) -> None:
     assert polynomials == expected["polynomials"]
     assert (formula.degree, formula.volume) == (expected["degree"], Fraction(expected["volume"]))
     assert formula.format("sage") == loshu.text("formula", name, "--format", "sage")
+    volume, expected = figure.volume(verify=True), loshu.json("volume", name)
+    assert (volume.dimension, volume.volume) == (formula.degree, formula.volume)
+    assert volume.normalised == Fraction(expected["normalised"])
+    assert float(volume.euclidean) == float(expected["euclidean"])
+    assert merge(figure.volume_shard(index, 2) for index in (1, 2)) == volume
     info, expected = figure.info(), loshu.json("info", name)
     assert (info.dimension, list(info.zero_cells)) == (
         expected["dimension"],

@@ -26,6 +26,9 @@ use terms::{Lawrence, PartialSum};
 const OBJECTIVE_BITS: Threshold<u32> = Threshold::new("edges without cost", 19, 3);
 /// The steps for each dimension of the random walks in a first estimate.
 const EFFORT: usize = 3;
+/// A further estimate takes at most this many steps for each basis, and writes this many entries.
+const SAMPLE_SHARE: f64 = 0.02;
+const SAMPLE_ENTRIES: f64 = 2e8;
 /// No run has this many bases, so the estimate may stop here.
 const ENDLESS: f64 = 1e16;
 /// Beyond this guess at the primes, the walk is the lesser part of the work. A first one then only
@@ -138,7 +141,15 @@ impl Estimate {
         classes: &Classes,
         control: &Control,
     ) -> Result<Self, Halt> {
-        let bases = RandomWalk::<T>::new(search)?.estimate(EFFORT, ENDLESS, control)?;
+        // Short walks can be far too high, so they grow while that costs little beside the run.
+        let (mut effort, steps) = (EFFORT, (search.dimension + 1).pow(2) as f64 / 2.0);
+        let bases = loop {
+            let bases = RandomWalk::<T>::new(search)?.estimate(effort, ENDLESS, control)?;
+            effort *= 3;
+            if effort as f64 * steps > (SAMPLE_SHARE * bases).min(SAMPLE_ENTRIES / search.size() as f64) {
+                break bases;
+            }
+        };
         let (mut walk, mut spread) = (RandomWalk::<T>::new(search)?, Spread::default());
         let vertices = search.dimension + classes.merged + 1;
         let samples = 1 + (bases.sqrt().min(2000.0) as usize).max(2 * search.dimension);
