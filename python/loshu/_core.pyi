@@ -43,13 +43,14 @@ __all__ = [
     "square",
     "tile",
     "usual_kind",
+    "volume_shard",
     "write_figure",
     "write_rows",
-    "volume_shard",
 ]
 
 # The dimension, and the relative, normalised and Euclidean volumes.
 _Volume: TypeAlias = tuple[int, Fraction, Fraction, str]
+
 VERSION: str
 TERMS: int
 SEED: int

@@ -84,9 +84,11 @@ impl Page<'_> {
         let number = || algebra::terms([(0, relative.clone())], "", self.format).concat();
         let text = match self.format {
             Format::Text | Format::Json => {
-                let title = name.map(|name| format!("The polytope of {} has\n\n", self.up_to(name)));
+                let title =
+                    name.map(|name| format!("The polytope of {} has\n\n", self.up_to(name)));
                 let indent = if title.is_some() { "  " } else { "" };
-                let lines = [("dimension", dimension.to_string())].into_iter().chain(measures.clone());
+                let lines =
+                    [("dimension", dimension.to_string())].into_iter().chain(measures.clone());
                 let lines = lines.map(|(key, value)| format!("{indent}{key:12}{value}\n"));
                 title.into_iter().chain(lines).collect()
             }

@@ -39,7 +39,8 @@ pub(crate) fn with_roots_of_unity(order: u64) -> impl DoubleEndedIterator<Item =
 
 /// The primes between 2^24 and a limit of at most 2^30, largest first.
 pub(crate) fn below(limit: u64) -> impl Iterator<Item = u64> {
-    let has_small_factor = |odd: u64| [3, 5, 7, 11, 13, 17, 19].iter().any(|p| odd.is_multiple_of(*p));
+    let has_small_factor =
+        |odd: u64| [3, 5, 7, 11, 13, 17, 19].iter().any(|p| odd.is_multiple_of(*p));
     let odd = (1 << 23..limit.min(PRIME_LIMIT) / 2).rev().map(|half| 2 * half + 1);
     odd.filter(move |&odd| !has_small_factor(odd) && is_prime(odd))
 }

@@ -287,8 +287,7 @@ impl Partial {
         self.require_each_shard_once(round)?;
         let mut sum = round[0].contents.shares.clone();
         for part in &round[1..] {
-            sum.add(&part.contents.shares)
-                .ok_or_else(|| part.mismatch_with(round[0]))?;
+            sum.add(&part.contents.shares).ok_or_else(|| part.mismatch_with(round[0]))?;
         }
         Ok(sum)
     }

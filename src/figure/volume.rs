@@ -23,9 +23,11 @@ impl Figure {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn volume(&self, options: &Options, control: &Control) -> Result<Volume, Error> {
-        self.resumably("volume", options, control, |control| match self.to_measure(options, control)? {
-            (unit, Some(cone)) => volume::volume(cone, &unit, options, control),
-            (known, None) => Ok(known),
+        self.resumably("volume", options, control, |control| {
+            match self.to_measure(options, control)? {
+                (unit, Some(cone)) => volume::volume(cone, &unit, options, control),
+                (known, None) => Ok(known),
+            }
         })
     }
 
@@ -55,7 +57,11 @@ impl Figure {
     }
 
     /// The unit of volume and the cone, or the volume itself if there is at most one point.
-    fn to_measure(&self, options: &Options, control: &Control) -> Result<(Volume, Option<&Cone>), Error> {
+    fn to_measure(
+        &self,
+        options: &Options,
+        control: &Control,
+    ) -> Result<(Volume, Option<&Cone>), Error> {
         options.refuse_max_sum("volume")?;
         options.method.as_deref().map(VolumeMethod::named).transpose()?;
         let reduced = self.model.slices(control)?;

@@ -144,7 +144,11 @@ mod tests {
             let orbit = Vec::from_iter(elements.iter().map(|g| set.iter().map(|&point| g[point])));
             let image = |set| {
                 let mut image = vec![0];
-                images.write(&Vec::from_iter(Iterator::map(set, |p| p as u32)), &mut room, &mut image);
+                images.write(
+                    &Vec::from_iter(Iterator::map(set, |p| p as u32)),
+                    &mut room,
+                    &mut image,
+                );
                 image
             };
             let all = BTreeSet::from_iter(orbit.iter().cloned().map(image));

@@ -27,11 +27,16 @@ pub struct Volume {
 stored_fields!(Volume { rank, normalised, cell });
 
 impl Volume {
-    pub(crate) const EMPTY: Self = Self { rank: 0, normalised: Rational::ZERO, cell: Rational::ONE };
+    pub(crate) const EMPTY: Self =
+        Self { rank: 0, normalised: Rational::ZERO, cell: Rational::ONE };
 
     /// The volume at s = 1 of a simplex that is unimodular at the least sum of a lattice point. The
     /// rows are a basis of the lattice: `scale` times the cells, and the sum, which is not always 0.
-    pub(crate) fn unit(mut basis: Matrix, scale: &Integer, control: &Control) -> Result<Self, Error> {
+    pub(crate) fn unit(
+        mut basis: Matrix,
+        scale: &Integer,
+        control: &Control,
+    ) -> Result<Self, Error> {
         let (rank, sums) = (basis.height(), basis.column(basis.width() - 1));
         let step = sums.iter().fold(Integer::ZERO, |step, sum| step.gcd(sum));
         hermite::restrict_until(&mut basis, sums, &|| control.check())?;

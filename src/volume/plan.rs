@@ -45,7 +45,8 @@ pub(super) struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(cone: &'a Cone, options: &Options, control: &Control) -> Result<Self, Error> {
         let asked = options.method.as_deref().map(VolumeMethod::named).transpose()?;
-        let (polytope, is_square) = (Polytope::new(cone, control)?, series::can_average(cone, control)?);
+        let (polytope, is_square) =
+            (Polytope::new(cone, control)?, series::can_average(cone, control)?);
         Ok(Self { cone, asked, is_square, polytope, bases: OnceLock::new() })
     }
 
@@ -53,7 +54,11 @@ impl<'a> Plan<'a> {
         cached(&self.bases, || control.phase("estimates", || Bases::new(&self.polytope, control)))
     }
 
-    pub fn summand(&self, shard: Shard, control: &Control) -> Result<(VolumeMethod, Summand), Error> {
+    pub fn summand(
+        &self,
+        shard: Shard,
+        control: &Control,
+    ) -> Result<(VolumeMethod, Summand), Error> {
         let by = |method: VolumeMethod, why: &str, control: &Control| {
             control.tell(format_args!("measuring by `{}`: {why}", method.name()));
             let name = format_args!("`{}`", method.name());
@@ -63,7 +68,11 @@ impl<'a> Plan<'a> {
             return by(method, "it was asked for", control);
         }
         if self.is_square {
-            return by(Averaging, "the equations are those of the rows and columns of a square", control);
+            return by(
+                Averaging,
+                "the equations are those of the rows and columns of a square",
+                control,
+            );
         }
         if self.cone.has_few_known_rays() {
             return by(VolumeMethod::Descent, "there are no more vertices than facets", control);
@@ -87,7 +96,9 @@ impl<'a> Plan<'a> {
     ) -> Result<Summand, Error> {
         let exactly = |number| Summand::Exact(method.name().into(), number);
         Ok(match method {
-            VolumeMethod::Bases => Summand::Corners(self.bases(control)?.corners(seed, shard, control)?),
+            VolumeMethod::Bases => {
+                Summand::Corners(self.bases(control)?.corners(seed, shard, control)?)
+            }
             // No other method can run short of primes.
             _ if shard.top_up() > 0 => exactly(Rational::ZERO),
             VolumeMethod::Descent => {
@@ -101,11 +112,14 @@ impl<'a> Plan<'a> {
                         facets[facet][place / 64] |= 1 << (place % 64);
                     }
                 }
-                let degrees = generators.rows().map(|ray| dot(ray, cone.grading()).over(&step)).collect();
+                let degrees =
+                    generators.rows().map(|ray| dot(ray, cone.grading()).over(&step)).collect();
                 let (vertices, facets) = (&Vertices { generators, degrees }, &facets);
                 exactly(Descent { vertices, facets, uses_symmetries: true, shard }.run(control)?)
             }
-            VolumeMethod::Triangulation => exactly(triangulation::volume(self.cone, shard, control)?),
+            VolumeMethod::Triangulation => {
+                exactly(triangulation::volume(self.cone, shard, control)?)
+            }
             Averaging => {
                 let options = Options::default().with_method("averaging");
                 Summand::Series(series::share(self.cone, None, shard, &options, control)?)
@@ -122,9 +136,15 @@ impl<'a> Plan<'a> {
         let agrees = |method, control: &Control| {
             Ok(self.by(method, (1, Shard::WHOLE), control)?.total(control)? == found)
         };
-        let other = if first == VolumeMethod::Descent { VolumeMethod::Triangulation } else { VolumeMethod::Descent };
+        let other = if first == VolumeMethod::Descent {
+            VolumeMethod::Triangulation
+        } else {
+            VolumeMethod::Descent
+        };
         if !control.verify_within(VERIFY_TIME, other.route(), |control| agrees(other, control))? {
-            control.verify("a sum over other bases, along another direction", |control| agrees(VolumeMethod::Bases, control))?;
+            control.verify("a sum over other bases, along another direction", |control| {
+                agrees(VolumeMethod::Bases, control)
+            })?;
         }
         Ok(found)
     }

@@ -15,7 +15,8 @@ fn by(method: &str) -> Options {
 /// The last variable of a sample is its sum.
 fn figure(sample: &Sample) -> Figure {
     let unit = |i: usize| (0..=sample.cells).map(move |j| i64::from(i == j));
-    let mut cone = Polyhedron::new(sample.cells + 1).unwrap().with_grading(unit(sample.cells)).unwrap();
+    let mut cone =
+        Polyhedron::new(sample.cells + 1).unwrap().with_grading(unit(sample.cells)).unwrap();
     for row in &sample.equations {
         cone = cone.with_equation(row.clone(), 0).unwrap();
     }
@@ -79,7 +80,8 @@ fn the_methods_agree_on_hulls_of_points_of_any_size() {
             (point, random.between(1, denominators))
         };
         let figure = hull((0..dimension + 1 + seed as usize % 5).map(point));
-        let [first, second, third] = GENERAL.map(|method| figure.volume(&by(method), control).unwrap());
+        let [first, second, third] =
+            GENERAL.map(|method| figure.volume(&by(method), control).unwrap());
         assert!(first == second && second == third, "seed {seed}: {first:?} {second:?} {third:?}");
     }
 }
@@ -89,14 +91,22 @@ fn a_cube_with_more_vertices_than_a_word_has_bits() {
     let cube = hull((0..128).map(|bits| ((0..7).map(|i| (bits >> i & 1) * (i + 1)).collect(), 1)));
     for method in GENERAL {
         let volume = cube.volume(&by(method), &Control::unlimited()).unwrap();
-        assert_eq!((volume.relative(), volume.euclidean()), (5040.into(), "5040.00000000000".into()));
+        assert_eq!(
+            (volume.relative(), volume.euclidean()),
+            (5040.into(), "5040.00000000000".into())
+        );
     }
 }
 
 #[test]
 fn shards_and_resumed_runs_give_the_whole() {
     let control = Control::unlimited().with_threads(2);
-    for (name, method) in [("symmetric:5", GENERAL[0]), ("symmetric:5", GENERAL[1]), ("magic:4", GENERAL[2]), ("semimagic:4", "averaging")] {
+    for (name, method) in [
+        ("symmetric:5", GENERAL[0]),
+        ("symmetric:5", GENERAL[1]),
+        ("magic:4", GENERAL[2]),
+        ("semimagic:4", "averaging"),
+    ] {
         let (figure, options) = (Figure::named(name).unwrap(), by(method));
         let whole = figure.volume(&Options::default(), &control).unwrap();
         assert_eq!(control.resumed(|control| figure.volume(&options, control)), whole, "{method}");
@@ -114,10 +124,13 @@ fn shards_and_resumed_runs_give_the_whole() {
 fn shards_with_too_few_primes_ask_for_a_top_up() {
     // Nearly all vertices of this polygon are whole, and one has a huge period.
     let corner = Integer::from(7).pow(400);
-    let polygon = Polyhedron::new(2).unwrap().with_vertex([Integer::ZERO, (-1).into()], corner).unwrap();
-    let figure = Figure::from((-9..=9).fold(polygon, |all, x| all.with_vertex([x, x * x], 1).unwrap()));
+    let polygon =
+        Polyhedron::new(2).unwrap().with_vertex([Integer::ZERO, (-1).into()], corner).unwrap();
+    let figure =
+        Figure::from((-9..=9).fold(polygon, |all, x| all.with_vertex([x, x * x], 1).unwrap()));
     let (options, control) = (by("bases"), Control::unlimited());
-    let part = |shard: &str| figure.volume_shard(shard.parse().unwrap(), &options, &control).unwrap();
+    let part =
+        |shard: &str| figure.volume_shard(shard.parse().unwrap(), &options, &control).unwrap();
     let whole = figure.volume(&by("descent"), &control).unwrap();
     let mut parts = Vec::from(["1/2", "2/2"].map(part));
     if let Err(error) = Partial::merge(&parts, &control) {
@@ -132,7 +145,8 @@ fn up_to_a_group_it_is_the_leading_term_of_the_classes() {
     let control = Control::unlimited();
     for name in ["magic:3", "semimagic:3", "symmetric:3", "graph:C4", "graph:C5"] {
         for up_to in [UpTo::Geometry, UpTo::Symmetry] {
-            let (figure, options) = (Figure::named(name).unwrap(), Options::default().with_up_to(up_to));
+            let (figure, options) =
+                (Figure::named(name).unwrap(), Options::default().with_up_to(up_to));
             let expected = figure.formula(&options, &control).unwrap().volume();
             assert_eq!(figure.volume(&options, &control).unwrap().relative(), expected, "{name}");
         }

@@ -67,7 +67,7 @@ def test_series_formula_and_structure(loshu: Program, name: str) -> None:
     assert (volume.dimension, volume.volume) == (formula.degree, formula.volume)
     assert volume.normalised == Fraction(expected["normalised"])
     assert float(volume.euclidean) == float(expected["euclidean"])
-    assert merge(figure.volume_shard(index, 2) for index in (1, 2)) == volume
+    assert package.merge(figure.volume_shard(index, 2) for index in (1, 2)) == volume
     info, expected = figure.info(), loshu.json("info", name)
     assert (info.dimension, list(info.zero_cells)) == (
         expected["dimension"],

@@ -30,7 +30,8 @@ impl Corner {
         let order = edges.iter().filter(|edge| edge.0 == 0).count();
         // Power series up to e^order, with that power taken out of the lower one.
         let (mut above, mut below) = (vec![0; order + 1], vec![0; order + 1]);
-        (above[0], below[0]) = (power(prime - 1, edges.len() as u64, prime), residue(&self.determinant));
+        (above[0], below[0]) =
+            (power(prime - 1, edges.len() as u64, prime), residue(&self.determinant));
         let multiply = |series: &mut [u64], (constant, slope): (u64, u64)| {
             let mut lower = 0;
             for term in series {

@@ -104,7 +104,8 @@ impl Bases {
         for round in 1.. {
             let missing @ 1.. = corners.missing_primes() else { break };
             control.tell(format_args!("the periods of the vertices ask for {missing} more primes"));
-            let (more, last) = self.walk((below, missing), (seed + (round << 32), shard), control)?;
+            let (more, last) =
+                self.walk((below, missing), (seed + (round << 32), shard), control)?;
             corners.top_up(&more).expect("it is the same sum");
             below = last;
         }
@@ -124,7 +125,8 @@ impl Bases {
         if primes.len() < wanted {
             return Err(Error::limit("the volume has more digits than there are primes for"));
         }
-        let walk = Walk { polytope: &self.polytope, choices: choices(seed), shard, term: &self.term };
+        let walk =
+            Walk { polytope: &self.polytope, choices: choices(seed), shard, term: &self.term };
         let Walked { sum, primes, partition } = walk.run(primes, self.estimate.bases, control)?;
         let sum = sum.expect("there is one at the end");
         Ok((CornerSum { bound: self.bound.clone(), partition, sum }, primes[primes.len() - 1]))
@@ -146,7 +148,9 @@ impl Estimate {
         let bases = loop {
             let bases = RandomWalk::<T>::new(search)?.estimate(effort, ENDLESS, control)?;
             effort *= 3;
-            if effort as f64 * steps > (SAMPLE_SHARE * bases).min(SAMPLE_ENTRIES / search.size() as f64) {
+            if effort as f64 * steps
+                > (SAMPLE_SHARE * bases).min(SAMPLE_ENTRIES / search.size() as f64)
+            {
                 break bases;
             }
         };
@@ -215,7 +219,8 @@ impl CornerSum {
         let (residues, denominator) = (&self.sum.residues, self.sum.periods.denominator());
         let remainders = Remainders::new(residues.iter().map(|&(prime, _)| prime));
         control.check()?;
-        let cleared = |&(p, residue): &(u64, u64)| denominator.residue(p as usize) as u64 * residue % p;
+        let cleared =
+            |&(p, residue): &(u64, u64)| denominator.residue(p as usize) as u64 * residue % p;
         let numerator = remainders.recover(residues.iter().map(cleared));
         if numerator.is_zero() || numerator > &denominator * &self.bound {
             return Err(Error::Disagreement("the sum over the bases is no volume".into()));

@@ -134,7 +134,11 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
         if self.classes.merged == 0 {
             self.count_vertices(basis, 1);
             if !self.batch.take_short(determinant, search.objective(basis)) {
-                self.add_long(determinant, search.objective(basis), search.secondary_objective(basis))?;
+                self.add_long(
+                    determinant,
+                    search.objective(basis),
+                    search.secondary_objective(basis),
+                )?;
             }
             return Ok(());
         }
@@ -189,7 +193,11 @@ impl<T: Int> Evaluator<'_, T> {
     fn add_long(&mut self, determinant: &T, costs: &[T], secondary: &[T]) -> Result<(), Error> {
         let [costs, secondary_costs] =
             [costs, secondary].map(|row| row.iter().map(T::widen).collect());
-        self.batch.kernels.add(&Corner { determinant: determinant.widen(), costs, secondary_costs });
+        self.batch.kernels.add(&Corner {
+            determinant: determinant.widen(),
+            costs,
+            secondary_costs,
+        });
         self.control.check()
     }
 }

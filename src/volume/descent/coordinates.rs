@@ -128,7 +128,8 @@ impl<T: Int> Coordinates<T> {
         room.reduce(|column, _| pivots.push(column))?;
         let is_kept = |&column: &usize| self.units[column].is_some_and(|unit| holds(set, unit));
         let kept = Vec::from_iter((0..self.rank()).filter(is_kept));
-        let units = pivots.iter().map(|_| None).chain(kept.iter().map(|&column| self.units[column]));
+        let units =
+            pivots.iter().map(|_| None).chain(kept.iter().map(|&column| self.units[column]));
         let mut face = Self { units: units.collect(), others: Vec::new(), entries: Vec::new() };
         face.entries.reserve(self.rows(set).count() * face.rank());
         let mut rest = Vec::new();
@@ -179,7 +180,8 @@ impl<T: Int> Coordinates<T> {
 
     /// The coordinates of all generators.
     pub fn widen(&self) -> Matrix {
-        let mut all = Matrix::zeros(self.units.iter().flatten().count() + self.others.len(), self.rank());
+        let mut all =
+            Matrix::zeros(self.units.iter().flatten().count() + self.others.len(), self.rank());
         for (column, unit) in self.units.iter().enumerate() {
             unit.iter().for_each(|&unit| all[unit as usize][column] = Integer::ONE);
         }

@@ -83,17 +83,21 @@ impl<T: Int> Face<T> {
                 facets.truncate(known);
             }
         }
-        let face = Self { generators: self.generators.clone(), set: set.to_vec(), facets, coordinates };
+        let face =
+            Self { generators: self.generators.clone(), set: set.to_vec(), facets, coordinates };
         Ok(if count.div_ceil(64) < words { face.renumbered() } else { face })
     }
 
     fn renumbered(mut self) -> Self {
-        let (places, mut numbers) = (Vec::from_iter(members(&self.set)), vec![0; self.generators.len()]);
+        let (places, mut numbers) =
+            (Vec::from_iter(members(&self.set)), vec![0; self.generators.len()]);
         places.iter().zip(0..).for_each(|(&place, number)| numbers[place] = number);
         self.coordinates.renumber(|place| numbers[place as usize]);
         let words = places.len().div_ceil(64);
         let mut facets = vec![0; self.facets.len() / self.set.len() * words];
-        for (new, old) in facets.chunks_exact_mut(words).zip(self.facets.chunks_exact(self.set.len())) {
+        for (new, old) in
+            facets.chunks_exact_mut(words).zip(self.facets.chunks_exact(self.set.len()))
+        {
             for number in members(old).map(|place| numbers[place] as usize) {
                 new[number / 64] |= 1 << (number % 64);
             }

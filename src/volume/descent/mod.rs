@@ -121,9 +121,16 @@ impl Descent<'_> {
         }
     }
 
-    fn images<T: Int>(&self, whole: &Face<T>, control: &Control) -> Result<Option<SetImages>, Error> {
+    fn images<T: Int>(
+        &self,
+        whole: &Face<T>,
+        control: &Control,
+    ) -> Result<Option<SetImages>, Error> {
         let degrees = &self.vertices.degrees;
-        if !self.uses_symmetries || degrees.len() > MOST_PERMUTED || degrees.len() < whole.rank() + 3 {
+        if !self.uses_symmetries
+            || degrees.len() > MOST_PERMUTED
+            || degrees.len() < whole.rank() + 3
+        {
             return Ok(None);
         }
         control.spend((degrees.len().pow(2) * (100 + whole.rank())) as f64)?;
@@ -192,7 +199,8 @@ impl<T: Int> Level<T> {
 impl<T: Int> Shared<'_, T> {
     fn restored(&self, Saved { faces, total, done }: Saved) -> State<T> {
         let level = |_| Level { faces: Vec::new(), places: FxHashMap::default() };
-        let (mut levels, mut room) = (Vec::from_iter((0..=self.whole.rank()).map(level)), SetRoom::default());
+        let (mut levels, mut room) =
+            (Vec::from_iter((0..=self.whole.rank()).map(level)), SetRoom::default());
         for ((rank, generators), weight) in faces {
             let set = set_of(self.degrees.len(), generators.iter().map(|&g| g as usize));
             let mut image = vec![0; set.len()];
@@ -250,7 +258,8 @@ impl<T: Int> Shared<'_, T> {
     fn split(&self, faces: &[Waiting<T>]) -> Result<Pieces<T>, Halt> {
         let mut pieces =
             Pieces { faces: Vec::new(), words: Vec::new(), simplices: Rational::ZERO, work: 0.0 };
-        let (mut room, mut set_room, mut generators) = (Room::default(), SetRoom::default(), Vec::new());
+        let (mut room, mut set_room, mut generators) =
+            (Room::default(), SetRoom::default(), Vec::new());
         for Waiting { parent, set, weight } in faces {
             self.control.check()?;
             let face = match set[..] == *parent.set() {
@@ -263,7 +272,8 @@ impl<T: Int> Shared<'_, T> {
                 #[inline(always)]
                 |Pyramid { apexes, core, index }| {
                     count += 1;
-                    let degrees = members(apexes).map(|g| &self.degrees[face.generators[g] as usize]);
+                    let degrees =
+                        members(apexes).map(|g| &self.degrees[face.generators[g] as usize]);
                     let share = match self.has_unit_degrees {
                         true => index.into(),
                         false => Rational::new(index, degrees.cloned().product()),
@@ -278,7 +288,11 @@ impl<T: Int> Shared<'_, T> {
                     pieces.words.resize(start + self.whole.set().len(), 0);
                     self.write_image(&generators, &mut set_room, &mut pieces.words[start..]);
                     pieces.words.extend_from_slice(core);
-                    pieces.faces.push((face.rank() - size(apexes), face.clone(), share.times(weight)));
+                    pieces.faces.push((
+                        face.rank() - size(apexes),
+                        face.clone(),
+                        share.times(weight),
+                    ));
                 },
             )?;
             pieces.simplices = pieces.simplices.plus(&simplices.times(weight));
