@@ -71,7 +71,7 @@ impl Figure {
         let ideal = LatticeIdeal::new(&lattice, &free, control)?;
         let order = ideal.order(&cost, control)?;
         let by = |method: Generation, control: &Control| {
-            let basis = order.groebner(&ideal.generators(method, control)?, control)?;
+            let basis = ideal.groebner(&order, method, control)?;
             Ok::<_, Error>(control.found_by(method.name(), basis.sorted()))
         };
         let basis =

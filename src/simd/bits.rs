@@ -45,14 +45,37 @@ impl Bits {
         self.0.iter().fold(0, |union, word| union | word) == 0
     }
 
+    /// A bit for each word that is not 0.
     #[inline(always)]
-    pub fn first(&self) -> Option<usize> {
+    fn occupied(&self) -> u32 {
         let mut occupied = 0_u32;
         for index in 0..8 {
             occupied |= u32::from(self.0[index] != 0) << index;
         }
-        let index = occupied.trailing_zeros() as usize;
+        occupied
+    }
+
+    #[inline(always)]
+    pub fn first(&self) -> Option<usize> {
+        let index = self.occupied().trailing_zeros() as usize;
         Some(64 * index + self.0.get(index)?.trailing_zeros() as usize)
+    }
+
+    /// As [`Bits::positions`], with no branch on the empty words.
+    #[inline(always)]
+    pub fn sparse_positions(mut self) -> impl Iterator<Item = usize> {
+        let mut occupied = self.occupied();
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let index = occupied.trailing_zeros() as usize;
+                let word = self.0.get_mut(index)?;
+                let bit = word.trailing_zeros() as usize;
+                *word &= *word - 1;
+                occupied &= occupied - u32::from(*word == 0);
+                Some(64 * index + bit)
+            },
+        )
     }
 
     #[inline(always)]

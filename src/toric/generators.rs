@@ -84,14 +84,41 @@ pub(super) fn by_lifting(
         let ring = Ring { variables, costs, grading, urgency, saturated: true };
         generators = ring.groebner(&generators, control)?;
         // A column that no reduction lowers stays >= 0 on the way to a normal form.
-        let lowered = |j: usize| {
-            (0..generators.height()).filter(|&i| generators.get(i, j).is_positive()).count()
-        };
-        waiting.iter().for_each(|&j| cone.signed[j] = lowered(j) == 0);
+        let mut lowered = vec![0; width];
+        for i in 0..generators.height() {
+            waiting
+                .iter()
+                .for_each(|&j| lowered[j] += usize::from(generators.get(i, j).is_positive()));
+        }
+        waiting.iter().for_each(|&j| cone.signed[j] = lowered[j] == 0);
         waiting.retain(|&j| !cone.signed[j]);
-        waiting.sort_by_cached_key(|&j| lowered(j));
+        waiting.sort_by_key(|&j| lowered[j]);
     }
     Ok(generators)
+}
+
+/// The reduced Groebner basis in which the lead has less of the first variable that differs, for a
+/// lattice that is positively graded on all its columns. That basis is the lift of the first column,
+/// which can come last if the others have a positive grading by themselves.
+pub(super) fn by_lifting_the_first_last(
+    lattice: &Matrix,
+    control: &Control,
+) -> Result<Option<Table>, Error> {
+    let width = lattice.width();
+    if lattice.height() == 0 {
+        return Ok(None);
+    }
+    let mut grading =
+        Recession::of(&lattice.select_columns(1..width), control)?.alternative(control)?.grading;
+    if grading.iter().any(Integer::is_zero) {
+        return Ok(None);
+    }
+    grading.insert(0, Integer::ZERO);
+    let lifted = by_lifting(&lattice.select_columns((1..width).chain([0])), width - 1, control)?;
+    let generators = lifted.select_columns([width - 1].into_iter().chain(0..width - 1));
+    let (variables, costs) = ((1..width).collect(), scarcity(0, width));
+    let ring = Ring { variables, costs, urgency: grading.clone(), grading, saturated: true };
+    ring.groebner(&generators, control).map(Some)
 }
 
 /// Saturates the ideal of a basis by one variable after another (Sturmfels, "Gröbner bases and

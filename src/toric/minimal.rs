@@ -80,8 +80,8 @@ fn by_reduction<T: Int>(
     while let Some((degree, i)) = order.get(is_kept.len()) {
         let mut step = || {
             if !kept_so_far.advance(degree.to_i128().unwrap_or(i128::MAX))? {
-                let row = kept_so_far.encode(&generators.row(*i))?;
-                is_kept.push(kept_so_far.add(Matrix::from_rows(row.len(), [row]))? > 0);
+                let rows = kept_so_far.encode(&generators.select_rows(&[*i]))?;
+                is_kept.push(kept_so_far.add(rows, 0)? > 0);
             }
             Ok(())
         };
@@ -99,7 +99,7 @@ fn by_fibres<T: Int>(
     mut budget: usize,
     control: &Control,
 ) -> Result<Option<Vec<usize>>, Halt> {
-    let mut moves = Moves::<T>::new(variables, variables, control.instructions);
+    let mut moves = Moves::<T>::new(variables, variables);
     let mut kept = Vec::new();
     for &(_, i) in order {
         let entries = (0..variables).map(|j| T::narrow(&generators.get(i, j)));

@@ -117,8 +117,25 @@ impl LatticeIdeal {
         places
     }
 
-    pub fn generators(&self, method: Generation, control: &Control) -> Result<Table, Error> {
+    fn generators(&self, method: Generation, control: &Control) -> Result<Table, Error> {
         Ok(self.completed(&self.graded_generators(method, control)?))
+    }
+
+    /// The reduced Groebner basis.
+    pub fn groebner(
+        &self,
+        order: &TermOrder,
+        method: Generation,
+        control: &Control,
+    ) -> Result<Table, Error> {
+        if method == Generation::Lifting
+            && self.bounded == self.columns.len()
+            && order.0.costs.entries().iter().all(Integer::is_zero)
+            && let Some(basis) = generators::by_lifting_the_first_last(&self.graded, control)?
+        {
+            return Ok(basis);
+        }
+        order.groebner(&self.generators(method, control)?, control)
     }
 
     /// As few generators as possible.
@@ -202,7 +219,7 @@ pub(crate) struct TermOrder(Ring);
 
 impl TermOrder {
     /// The reduced Groebner basis, from generators of the ideal.
-    pub fn groebner(&self, generators: &Table, control: &Control) -> Result<Table, Error> {
+    fn groebner(&self, generators: &Table, control: &Control) -> Result<Table, Error> {
         self.0.groebner(generators, control)
     }
 }

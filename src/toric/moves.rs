@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::index::{Index, Probe};
 use crate::exact::{Halt, Int, Matrix, require_bits};
-use crate::simd::{Bits, Instructions};
+use crate::simd::Bits;
 
 /// The move u replaces the factor x^(u+), its lead, by x^(u-), its tail. The first columns are
 /// the exponents of the variables, and any others are carried along.
@@ -26,9 +26,17 @@ impl Lists {
         Self { starts: vec![0], items: Vec::new() }
     }
 
-    pub fn push(&mut self, list: impl Iterator<Item = usize>) {
-        self.items.extend(list.map(|item| item as u32));
-        self.starts.push(self.items.len());
+    /// Adds the list of the variables that have a property.
+    pub fn push(&mut self, variables: usize, is_listed: impl Fn(usize) -> bool) -> &[u32] {
+        let (start, mut end) = (self.items.len(), self.items.len());
+        self.items.resize(start + variables, 0);
+        for variable in 0..variables {
+            self.items[end] = variable as u32;
+            end += usize::from(is_listed(variable));
+        }
+        self.items.truncate(end);
+        self.starts.push(end);
+        &self.items[start..]
     }
 
     #[inline(always)]
@@ -44,15 +52,15 @@ pub(super) fn require_room<T: Int>(vector: &[T]) -> Result<(), Halt> {
 }
 
 impl<T: Int> Moves<T> {
-    pub fn new(width: usize, variables: usize, instructions: Instructions) -> Self {
-        let leads = Index::new(variables, instructions);
+    pub fn new(width: usize, variables: usize) -> Self {
+        let leads = Index::new(variables);
         Self { rows: Matrix::new(width), variables, leads, supports: Lists::new() }
     }
 
     pub fn push(&mut self, vector: &[T]) {
         self.rows.push(vector);
-        self.leads.push(&vector[..self.variables]);
-        self.supports.push((0..self.variables).filter(|&j| vector[j].is_positive()));
+        let support = self.supports.push(self.variables, |j| vector[j].is_positive());
+        self.leads.push(support.iter().map(|&j| (j as usize, &vector[j as usize])));
     }
 
     /// The variables of the lead.
@@ -84,7 +92,8 @@ impl<T: Int> Moves<T> {
             if found.is_empty() {
                 continue;
             }
-            for number in found.positions().map(|position| block * Bits::LENGTH + position) {
+            for position in found.sparse_positions() {
+                let number = block * Bits::LENGTH + position;
                 let divides = || self.lead(number).all(|(j, exponent)| *exponent <= monomial[j]);
                 if among.contains(&number) && (question.exact || divides()) && accept(number) {
                     return Some(number);

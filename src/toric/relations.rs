@@ -57,7 +57,7 @@ impl RelationMethod {
             Self::Lattice(method) => {
                 let ideal = LatticeIdeal::of_relations(&basis.widen(), control)?;
                 let order = ideal.order(&Matrix::new(basis.height()), control)?;
-                order.groebner(&ideal.generators(method, control)?, control)?
+                ideal.groebner(&order, method, control)?
             }
         };
         if only_minimal {

@@ -17,8 +17,7 @@ fn vectors(table: &Table) -> Vec<Vector> {
 }
 
 fn groebner(ideal: &LatticeIdeal, method: Generation, costs: &Matrix, control: &Control) -> Table {
-    let generators = ideal.generators(method, control).unwrap();
-    ideal.order(costs, control).unwrap().groebner(&generators, control).unwrap().sorted()
+    ideal.groebner(&ideal.order(costs, control).unwrap(), method, control).unwrap().sorted()
 }
 
 /// A lattice of vectors of degree 0 under positive weights. It need not be saturated.

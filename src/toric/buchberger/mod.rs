@@ -3,6 +3,7 @@
 //! A vector stands for a binomial whose terms share no variable, so common factors cancel by
 //! themselves. That never leaves the lattice ideal, which is saturated.
 
+mod pairs;
 mod stage;
 
 use std::collections::BTreeMap;
@@ -11,7 +12,7 @@ use std::ops::Range;
 use super::index::{Index, Probe};
 use super::moves::{Lists, Moves, require_room};
 use crate::control::{Slot, Threshold};
-use crate::exact::{Halt, Int, Integer, Matrix, Table, dot, negate, widen};
+use crate::exact::{Halt, Int, Integer, Matrix, Table, negate, widen};
 use crate::simd::Bits;
 use crate::store::{Input, Stored, input_fields};
 use crate::{Control, Error};
@@ -112,12 +113,12 @@ impl<'a, T: Int> Completion<'a, T> {
         Self {
             ring,
             control,
-            moves: Moves::new(width, variables, control.instructions),
+            moves: Moves::new(width, variables),
             carried: (0..columns).filter(|&j| !is_variable[j]).collect(),
             weights: weights.collect(),
             cancelling: ring.variables.iter().map(|j| ring.saturated && has_degree(j)).collect(),
             tails: Lists::new(),
-            tail_index: Index::new(variables, control.instructions),
+            tail_index: Index::new(variables),
             inputs: Matrix::new(width),
             queue: BTreeMap::new(),
             batch: Batch::default(),
@@ -133,9 +134,8 @@ impl<'a, T: Int> Completion<'a, T> {
             (Some(basis), _) => return Ok(basis),
             (None, Some(stage)) => self.restore(stage)?,
             (None, None) => {
-                for generator in generators.rows() {
-                    self.enqueue(self.encode(&generator)?);
-                }
+                let mut rows = self.encode(generators)?;
+                (0..rows.height()).for_each(|i| self.enqueue(&mut rows[i]));
             }
         }
         let state = |completion: &Self| (None::<Table>, Some(completion.stage())).to_bytes();
@@ -143,20 +143,31 @@ impl<'a, T: Int> Completion<'a, T> {
         slot.after(self.reduced(), || state(&self))
     }
 
-    fn enqueue(&mut self, mut row: Vec<T>) {
-        if self.orient(&mut row) {
+    fn enqueue(&mut self, row: &mut [T]) {
+        if self.orient(row) {
             let rank = self.rank(row.iter().take(self.moves.variables).enumerate());
             self.queue.entry(rank).or_default().inputs.push(self.inputs.height());
-            self.inputs.push(&row);
+            self.inputs.push(row);
         }
     }
 
-    pub fn encode(&self, vector: &[Integer]) -> Result<Vec<T>, Halt> {
-        let entry = |&j: &usize| T::narrow(&vector[j]);
-        let costs = self.ring.costs.rows().map(|cost| T::narrow(&dot(cost, vector)));
-        let row = self.ring.variables.iter().map(entry).chain(costs);
-        let row: Vec<T> = row.chain(self.carried.iter().map(entry)).collect::<Result<_, _>>()?;
-        require_room(&row).map(|()| row)
+    /// The vectors in the order of a move's columns, with their costs.
+    pub fn encode(&self, vectors: &Table) -> Result<Matrix<T>, Halt> {
+        let (narrow, ring) = (vectors.convert::<T>()?, self.ring);
+        let priced =
+            |cost: &[Integer]| Vec::from_iter((0..cost.len()).filter(|&j| !cost[j].is_zero()));
+        let priced = Vec::from_iter(ring.costs.rows().map(priced));
+        let (mut rows, mut row) = (Matrix::new(self.moves.rows.width()), Vec::new());
+        for vector in narrow.rows() {
+            row.clear();
+            row.extend(ring.variables.iter().map(|&j| vector[j].clone()));
+            for (cost, columns) in ring.costs.rows().zip(&priced) {
+                row.push(T::narrow(&columns.iter().map(|&j| &cost[j] * &vector[j].widen()).sum())?);
+            }
+            row.extend(self.carried.iter().map(|&j| vector[j].clone()));
+            rows.push(&row);
+        }
+        require_room(rows.entries()).map(|()| rows)
     }
 
     fn rank<'b>(&self, powers: impl Iterator<Item = (usize, &'b T)>) -> Rank {
@@ -206,57 +217,91 @@ impl<'a, T: Int> Completion<'a, T> {
         Ok(Some(true))
     }
 
+    /// Runs a step with the processor's vector instructions.
+    #[inline(always)]
+    fn vectorised<R>(&self, step: impl FnOnce() -> R) -> R {
+        self.control.instructions.run_on::<T, _>(step)
+    }
+
     fn longest_stride(&self, row: &[T], question: &mut Probe) -> Result<Option<usize>, Error> {
         self.control.check()?;
         let mut best = None;
-        self.moves.find(row, 0..self.moves.rows.height(), question, |number| {
+        self.find(row, 0, question, &mut |number| {
             best = best.take().max(Some((self.moves.repeats(number, row), number)));
             false
         });
         Ok(best.map(|(_, number)| number))
     }
 
+    /// [`Moves::find`], among the moves from `first` on.
+    fn find(
+        &self,
+        monomial: &[T],
+        first: usize,
+        question: &mut Probe,
+        accept: &mut dyn FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        self.vectorised(
+            #[inline(always)]
+            || self.moves.find(monomial, first..self.moves.rows.height(), question, accept),
+        )
+    }
+
     /// Makes both terms standard. Returns whether anything is left.
     fn reduce(&self, row: &mut [T], question: &mut Probe) -> Result<bool, Halt> {
-        let mut steps = 0;
-        while self.orient(row) {
-            match self.step(row, steps, question)? {
-                Some(true) => steps += 1,
-                Some(false) => break,
-                None => return self.reduce_tail(row, question),
-            }
-        }
-        Ok(false)
+        self.vectorised(
+            #[inline(always)]
+            || {
+                // The tail has its turn as the positive part, once the lead is standard.
+                let (mut steps, mut is_tail) = (0, false);
+                while is_tail || self.orient(row) {
+                    match self.step(row, steps, question)? {
+                        Some(true) => steps += 1,
+                        Some(false) => break,
+                        None => {
+                            negate(row);
+                            if std::mem::replace(&mut is_tail, true) {
+                                return Ok(true);
+                            }
+                            steps = 0;
+                        }
+                    }
+                }
+                Ok(false)
+            },
+        )
     }
 
-    fn reduce_tail(&self, row: &mut [T], question: &mut Probe) -> Result<bool, Halt> {
+    /// Whether a move from `first` on applies to the tail.
+    fn has_reducible_tail(&self, row: &mut [T], first: usize, question: &mut Probe) -> bool {
         negate(row);
-        let mut steps = 0;
-        while let Some(needed) = self.step(row, steps, question)? {
-            if !needed {
-                return Ok(false);
-            }
-            steps += 1;
-        }
+        let found = self.find(row, first, question, &mut |_| true);
         negate(row);
-        Ok(true)
+        found.is_some()
     }
 
-    /// Adds those of the rows that do not reduce to zero, and returns how many.
-    pub fn add(&mut self, mut rows: Matrix<T>) -> Result<usize, Halt> {
+    /// Adds those of the rows that do not reduce to zero, and returns how many. They are oriented,
+    /// and reduced by the first `used` moves, unless that number is 0.
+    pub fn add(&mut self, mut rows: Matrix<T>, used: usize) -> Result<usize, Halt> {
         let (first, mut question) = (self.moves.rows.height(), Probe::default());
         for i in 0..rows.height() {
             let row = &mut rows[i];
             if (i + 1) % PAIRS_IN_A_CHUNK.get() == 0 {
                 self.control.check()?;
             }
-            if self.reduce(row, &mut question)? {
+            let is_reduced = used > 0
+                && self.find(row, used, &mut question, &mut |_| true).is_none()
+                && !self.has_reducible_tail(row, used, &mut question);
+            if is_reduced || self.reduce(row, &mut question)? {
                 self.push(row);
             }
         }
         let added = self.moves.rows.height() - first;
         let pairs = self.control.map_chunks(added, ELEMENTS_IN_A_CHUNK.get(), |range| {
-            Ok::<_, Halt>(self.pairs(first + range.start..first + range.end))
+            Ok::<_, Halt>(self.vectorised(
+                #[inline(always)]
+                || self.pairs(first + range.start..first + range.end),
+            ))
         })?;
         for (rank, pair) in pairs.into_iter().flatten() {
             self.queue.entry(rank).or_default().pairs.push(pair);
@@ -269,11 +314,9 @@ impl<'a, T: Int> Completion<'a, T> {
 
     fn push(&mut self, row: &[T]) {
         self.moves.push(row);
-        let in_tail = |j: &usize| self.cancelling[*j] && row[*j].is_negative();
-        let variables = 0..self.moves.variables;
-        self.tails.push(variables.clone().filter(in_tail));
-        let tail: Vec<i32> = variables.map(|j| in_tail(&j).into()).collect();
-        self.tail_index.push(&tail);
+        let in_tail = |j: usize| self.cancelling[j] & row[j].is_negative();
+        let tail = self.tails.push(self.moves.variables, in_tail);
+        self.tail_index.push(tail.iter().map(|&j| (j as usize, &1)));
     }
 
     /// Takes the moves whose lead a newer lead divides out of use. Their waiting pairs stay.
@@ -313,9 +356,9 @@ impl<'a, T: Int> Completion<'a, T> {
             return Ok(());
         };
         let end = to.iter().zip(&step).map(|(to, step)| to.widen() + step.widen() * steps.widen());
-        let end: Vec<T> = end.map(|entry| T::narrow(&entry)).collect::<Result<_, _>>()?;
+        let mut end: Vec<T> = end.map(|entry| T::narrow(&entry)).collect::<Result<_, _>>()?;
         require_room(&end)?;
-        self.enqueue(end);
+        self.enqueue(&mut end);
         Ok(())
     }
 
@@ -338,12 +381,24 @@ impl<'a, T: Int> Completion<'a, T> {
         self.paired += pairs.len();
         if self.paired == self.batch.pairs.len() {
             let mut rows = self.remainders.clone();
-            self.batch.inputs.iter().for_each(|&input| rows.push(&self.inputs[input]));
-            self.add(rows)?;
+            let inputs = &self.batch.inputs;
+            let reduce = |range: Range<usize>| self.reduced_inputs(&inputs[range]);
+            let parts = self.control.map_chunks(inputs.len(), PAIRS_IN_A_CHUNK.get(), reduce)?;
+            parts.iter().for_each(|part| rows.append(part));
+            self.add(rows, self.moves.rows.height())?;
             self.remainders.truncate(0);
             (self.batch, self.paired) = Default::default();
         }
         Ok(true)
+    }
+
+    fn reduced_inputs(&self, inputs: &[usize]) -> Result<Matrix<T>, Halt> {
+        let (mut rows, mut question) = (self.inputs.select_rows(inputs), Probe::default());
+        let mut left = Vec::new();
+        for i in 0..rows.height() {
+            left.extend(self.reduce(&mut rows[i], &mut question)?.then_some(i));
+        }
+        Ok(rows.select_rows(&left))
     }
 
     /// What is left of the S-binomials of some pairs.
@@ -358,8 +413,8 @@ impl<'a, T: Int> Completion<'a, T> {
             let falls_short = |via: usize, end: &[T], other: usize| {
                 moves.lead(other).any(|(j, power)| *power > end[j] && *power > moves.rows[via][j])
             };
-            let splits = |via| falls_short(via, a, older) && falls_short(via, b, newer);
-            if moves.find(&row, newer + 1..moves.rows.height(), &mut question, splits).is_some() {
+            let mut splits = |via| falls_short(via, a, older) && falls_short(via, b, newer);
+            if self.find(&row, newer + 1, &mut question, &mut splits).is_some() {
                 continue;
             }
             row.iter_mut().zip(a.iter().zip(b)).for_each(|(to, (a, b))| *to = a.minus(b));
@@ -371,103 +426,42 @@ impl<'a, T: Int> Completion<'a, T> {
         Ok(left)
     }
 
-    /// The pairs that new elements need with older ones: by Schreyer's theorem, one for each
-    /// minimal generator of (older leads) : (new lead). Coprime leads and tails that cancel need no
-    /// reduction, so only the generators that divide the quotient of some other pair are sought.
-    fn pairs(&self, elements: Range<usize>) -> Vec<(Rank, (u32, u32))> {
-        let (moves, mut question) = (&self.moves, Probe::default());
-        let (mut pairs, mut open) = (Vec::new(), Vec::with_capacity(moves.leads.blocks()));
-        let mut lcm = vec![T::default(); moves.variables];
-        for newer in elements {
-            let own = &moves.rows[newer];
-            self.open_partners(newer, &mut open, &mut question);
-            let quotient = |older: usize| moves.lead(older).filter(|&(j, power)| *power > own[j]);
-            for block in 0..open.len() {
-                while let Some(position) = open[block].first() {
-                    lcm.clone_from_slice(&own[..moves.variables]);
-                    let first = block * Bits::LENGTH + position;
-                    quotient(first).for_each(|(j, power)| lcm[j] = power.clone());
-                    let mut least = (i128::MAX, true, first);
-                    moves.find(&lcm, 0..newer, &mut question, |older| {
-                        let beyond = |(j, power): (usize, &T)| {
-                            let own = if own[j].is_positive() { &own[j] } else { &T::default() };
-                            i128::from(power.minus(own).saturate())
-                        };
-                        let size = quotient(older).map(beyond).sum();
-                        if size <= least.0 {
-                            least = least.min((size, self.is_critical(newer, older), older));
-                        }
-                        false
-                    });
-                    let (_, critical, older) = least;
-                    if critical {
-                        let kept =
-                            moves.lead(newer).filter(|&(j, power)| *power >= moves.rows[older][j]);
-                        let rank = self.rank(kept.chain(quotient(older)));
-                        pairs.push((rank, (newer as u32, older as u32)));
-                    }
-                    moves.leads.ask_for_multiples(quotient(older), &mut question);
-                    for (block, open) in open.iter_mut().enumerate().skip(block) {
-                        let multiples = *open & moves.leads.in_all(block, &question);
-                        if question.exact {
-                            *open = *open ^ multiples;
-                            continue;
-                        }
-                        for position in multiples.positions() {
-                            let other = &moves.rows[block * Bits::LENGTH + position];
-                            if quotient(older).all(|(j, power)| *power <= other[j]) {
-                                open.remove(position);
-                            }
-                        }
-                    }
-                }
-            }
+    fn reduce_tail(&self, row: &mut [T], question: &mut Probe) -> Result<(), Halt> {
+        negate(row);
+        let mut steps = 0;
+        while let Some(needed) = self.step(row, steps, question)? {
+            assert!(needed, "a minimal lead shares no variable with its normal form");
+            steps += 1;
         }
-        pairs
-    }
-
-    /// Whether two leads share a variable while the tails do not cancel.
-    #[inline(always)]
-    fn is_critical(&self, newer: usize, older: usize) -> bool {
-        let row = &self.moves.rows[newer];
-        self.moves.support(older).iter().any(|&j| row[j as usize].is_positive())
-            && !self.tails.get(older).iter().any(|&j| row[j as usize].is_negative())
-    }
-
-    /// All older elements that make a critical pair with `newer`.
-    fn open_partners(&self, newer: usize, open: &mut Vec<Bits>, question: &mut Probe) {
-        let leads = &self.moves.leads;
-        leads.ask_for_coprime(self.moves.support(newer), question);
-        open.clear();
-        open.extend((0..newer.div_ceil(Bits::LENGTH)).map(|block| {
-            let older = leads.present(block) & Bits::below(newer - block * Bits::LENGTH);
-            older & !leads.in_none(block, question)
-        }));
-        self.tail_index.ask_for_coprime(self.tails.get(newer), question);
-        for (block, open) in open.iter_mut().enumerate() {
-            *open = *open & self.tail_index.in_none(block, question);
-        }
+        negate(row);
+        Ok(())
     }
 
     /// The elements in use with standard tails, in the lattice's own columns.
     fn reduced(&self) -> Result<Table, Halt> {
         let (variables, costs) = (self.moves.variables, self.ring.costs.height());
-        let mut basis = Matrix::new(self.ring.costs.width());
-        let (mut vector, mut question) = (vec![T::default(); basis.width()], Probe::default());
-        for block in 0..self.moves.leads.blocks() {
-            self.control.check()?;
-            for position in self.moves.leads.present(block).positions() {
-                let mut row = self.moves.rows[block * Bits::LENGTH + position].to_vec();
-                let needed = self.reduce_tail(&mut row, &mut question)?;
-                assert!(needed, "a minimal lead shares no variable with its normal form");
+        let width = self.ring.costs.width();
+        let parts = self.control.map_chunks(self.moves.leads.blocks(), 1, |blocks| {
+            let (mut part, mut question) = (Matrix::new(width), Probe::default());
+            let (mut vector, mut row) = (vec![T::default(); width], Vec::new());
+            for position in self.moves.leads.present(blocks.start).positions() {
+                let number = blocks.start * Bits::LENGTH + position;
+                self.moves.rows[number].clone_into(&mut row);
+                // The tail was standard when the move was added.
+                if self.has_reducible_tail(&mut row, number + 1, &mut question) {
+                    self.reduce_tail(&mut row, &mut question)?;
+                }
                 let entries = row[..variables].iter().chain(&row[variables + costs..]);
                 for (&column, entry) in self.ring.variables.iter().chain(&self.carried).zip(entries)
                 {
                     vector[column] = entry.clone();
                 }
-                basis.push(&vector);
+                part.push(&vector);
             }
-        }
+            Ok::<_, Halt>(part)
+        })?;
+        let mut basis = Matrix::new(width);
+        parts.iter().for_each(|part| basis.append(part));
         Ok(basis.into())
     }
 }
