@@ -4,6 +4,7 @@ mod buchberger;
 mod covers;
 mod generators;
 mod index;
+mod lifting;
 mod minimal;
 pub(crate) mod monomial;
 mod moves;
@@ -92,7 +93,7 @@ impl LatticeIdeal {
 
     fn graded_generators(&self, method: Generation, control: &Control) -> Result<Table, Error> {
         match method {
-            Generation::Lifting => generators::by_lifting(&self.graded, self.bounded, control),
+            Generation::Lifting => lifting::generators(&self.graded, self.bounded, control),
             Generation::Saturation => {
                 generators::by_saturation(&self.graded, self.bounded, &self.grading, control)
             }
@@ -131,7 +132,7 @@ impl LatticeIdeal {
         if method == Generation::Lifting
             && self.bounded == self.columns.len()
             && order.0.costs.entries().iter().all(Integer::is_zero)
-            && let Some(basis) = generators::by_lifting_the_first_last(&self.graded, control)?
+            && let Some(basis) = lifting::groebner(&self.graded, control)?
         {
             return Ok(basis);
         }

@@ -139,6 +139,21 @@ fn markov_bases_connect_every_fibre_with_no_move_to_spare() {
     }
 }
 
+/// Over a thousand leads, in three groups of variables, fill several blocks of the index.
+#[test]
+fn the_moves_of_a_large_table_are_its_minors() {
+    let (rows, columns) = (7, 11);
+    let margin = |cell: usize, j: usize| cell / columns == j || rows + cell % columns == j;
+    let points =
+        Matrix::from_fn(rows * columns, rows + columns, |i, j| u32::from(margin(i, j)).into());
+    for control in &Control::variants() {
+        let ideal = LatticeIdeal::of_relations(&points, control).unwrap();
+        let basis = vectors(&groebner(&ideal, Generation::Lifting, &Matrix::new(77), control));
+        assert_eq!(basis.len(), 21 * 55);
+        assert!(basis.iter().all(|minor| dot(minor, minor) == 4));
+    }
+}
+
 /// With a new first variable that makes up the total, a lattice is graded, and the order without
 /// costs compares totals first.
 #[test]

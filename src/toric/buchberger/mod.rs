@@ -89,12 +89,20 @@ impl Ring {
     /// The reduced Groebner basis of the lattice ideal if the input generates it. Otherwise it is a
     /// Groebner basis of an ideal between the two, with some common factors cancelled.
     pub fn groebner(&self, generators: &Table, control: &Control) -> Result<Table, Error> {
-        let input = Generators { ring: self, binomials: generators };
-        let slot = control.slot(|| input.key("Groebner basis"));
+        let slot = self.slot(generators, control);
         let basis = control.on_pool(|| {
             widen!(T in i32, i64 => Completion::<T>::new(self, control).groebner(generators, &slot))
         })?;
         slot.keep(|| (Some(basis.clone()), None::<Stage>).to_bytes()).map(|()| basis)
+    }
+
+    /// Whether the checkpoint holds that basis, or a stage on the way to it.
+    pub fn is_saved(&self, generators: &Table, control: &Control) -> Result<bool, Error> {
+        Ok(self.slot(generators, control).recall::<(Option<Table>, Option<Stage>)>()?.is_some())
+    }
+
+    fn slot<'a>(&self, binomials: &Table, control: &'a Control) -> Slot<'a> {
+        control.slot(|| Generators { ring: self, binomials }.key("Groebner basis"))
     }
 }
 
