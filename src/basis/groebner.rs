@@ -14,8 +14,8 @@ pub(super) fn basis(lattice: &Matrix, control: &Control) -> Result<Table, Error>
     let doubled = lattice.beside(&Matrix::from_fn(lattice.height(), width, |i, j| -&lattice[i][j]));
     let ideal = LatticeIdeal::new(&doubled, &vec![false; 2 * width], control)?;
     let degree_in_x = Matrix::from_fn(1, 2 * width, |_, j| u32::from(j < width).into());
-    let generators = ideal.generators(Generation::Lifting, control)?;
-    let binomials = ideal.order(&degree_in_x, control)?.groebner(&generators, control)?;
+    let binomials =
+        ideal.groebner(&ideal.order(&degree_in_x, control)?, Generation::Lifting, control)?;
     let mut points = binomials.widen().select_columns(0..width);
     points.retain(|point| !point.iter().any(|entry| entry.is_negative()));
     Ok(points.into())
