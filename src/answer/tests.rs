@@ -19,6 +19,7 @@ fn every_answer_is_written_in_each_of_its_formats() -> Result<(), Error> {
         Answer::Ideal(figure, &figure.ideal(options, control)?),
         Answer::Series(None, &series, 5),
         Answer::Formula(None, &series.formula()),
+        Answer::Volume(None, &figure.volume(options, control)?),
         Answer::FacesOfDimension(figure, 1, &figure.faces_of_dimension(1, options, control)?),
         Answer::Check(&figure.check(&entries)?),
         Answer::Decompositions(figure, 1, &figure.decompose(&entries, 1, options, control)?),

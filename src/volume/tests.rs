@@ -64,7 +64,7 @@ fn every_method_gives_the_leading_term_of_the_formula() {
 
 #[test]
 fn the_paths_for_large_polytopes_give_the_same() {
-    with_thresholds_lowered(&["a walk for the periods"], 60, |seed, control| {
+    with_thresholds_lowered(&["a walk for the periods", "tables for members", "rows that are run through"], 60, |seed, control| {
         let draw = [Sample::symmetric, with_equal_columns][seed as usize % 2];
         assert_leading_term(&figure(&draw(seed)), control, seed);
     });

@@ -5,6 +5,10 @@
 use std::array::from_fn;
 
 use super::limit::Corner;
+use super::members::Members;
+use super::tables::Tables;
+use crate::Error;
+use crate::exact::look::Look;
 use crate::exact::{Integer, primes};
 use crate::simd::{Field, Instructions, Lanes, with_lanes};
 
@@ -19,6 +23,8 @@ pub(super) trait Kernels: Send {
     /// short, and no f_i is 0. The number of terms is a multiple of [`ABREAST`].
     fn add_short(&mut self, terms: &[u64]);
     fn add(&mut self, corner: &Corner);
+    /// Adds nothing, and says so, if some prime divides a cost that the members could have.
+    fn add_members(&mut self, members: &Members, look: Look) -> Result<bool, Error>;
     /// Each prime that is still of use, with the sum.
     fn finish(&self) -> Vec<(u64, u64)>;
 }
@@ -32,6 +38,7 @@ pub(super) fn kernels(
     with_lanes!(instructions, lanes => Box::new(Sums {
         lanes,
         dimension,
+        tables: Tables::new(),
         kernels: primes.chunks(instructions.lanes()).map(|primes| Kernel::new(lanes, primes)).collect(),
     }))
 }
@@ -42,6 +49,7 @@ type Fraction<L> = [<L as Lanes>::Vector; 2];
 struct Sums<L: Lanes> {
     lanes: L,
     dimension: usize,
+    tables: Tables<L>,
     kernels: Vec<Kernel<L>>,
 }
 
@@ -171,6 +179,24 @@ impl<L: Lanes> Kernels for Sums<L> {
                 }
             },
         );
+    }
+
+    fn add_members(&mut self, members: &Members, look: Look) -> Result<bool, Error> {
+        self.lanes.run(
+            #[inline(always)]
+            || {
+                let mut sums = Vec::with_capacity(self.kernels.len());
+                for kernel in &self.kernels {
+                    let term = self.tables.sum(&kernel.field, members, self.dimension, look)?;
+                    if self.lanes.store(term[1])[..L::COUNT].contains(&0) {
+                        return Ok(false);
+                    }
+                    sums.push(kernel.sum(kernel.long, term));
+                }
+                self.kernels.iter_mut().zip(sums).for_each(|(kernel, sum)| kernel.long = sum);
+                Ok(true)
+            },
+        )
     }
 
     fn finish(&self) -> Vec<(u64, u64)> {

@@ -7,7 +7,9 @@
 
 mod kernel;
 mod limit;
+mod members;
 mod periods;
+mod tables;
 mod terms;
 
 use crate::cone::Polytope;
@@ -68,7 +70,7 @@ impl Bases {
         let below = side.denominator().pow(dimension) * &polytope.dictionary.determinant;
         let bound = side.numerator().pow(dimension).over(&below) + Integer::ONE;
         let (polytope, classes) = Classes::merge(polytope);
-        let search = ReverseSearch::new(&polytope, choices(0), control);
+        let search = ReverseSearch::new(&polytope, choices(0, &classes), control);
         let estimate = widen!(T in i64 => Estimate::new::<T>(&search, &classes, control))?;
         Ok(Self { polytope, term: Lawrence { classes }, bound, estimate })
     }
@@ -126,15 +128,16 @@ impl Bases {
             return Err(Error::limit("the volume has more digits than there are primes for"));
         }
         let walk =
-            Walk { polytope: &self.polytope, choices: choices(seed), shard, term: &self.term };
+            Walk { polytope: &self.polytope, choices: choices(seed, &self.term.classes), shard, term: &self.term };
         let Walked { sum, primes, partition } = walk.run(primes, self.estimate.bases, control)?;
         let sum = sum.expect("there is one at the end");
         Ok((CornerSum { bound: self.bound.clone(), partition, sum }, primes[primes.len() - 1]))
     }
 }
 
-fn choices(seed: u64) -> Choices {
-    Choices { seed, objective_bits: OBJECTIVE_BITS.get() }
+/// The more members there are, the more costs could be 0, and the more work that would lose.
+fn choices(seed: u64, classes: &Classes) -> Choices {
+    Choices { seed, objective_bits: OBJECTIVE_BITS.get() + (classes.merged / 10).min(12) as u32 }
 }
 
 impl Estimate {

@@ -2,7 +2,9 @@
 
 use super::kernel::{ABREAST, Kernels, SHORT_BITS, kernels};
 use super::limit::Corner;
+use super::members::Members;
 use super::periods::Periods;
+use crate::control::Threshold;
 use crate::corners::{Basis, Classes, ReverseSearch, Spread, Term, Visitor};
 use crate::exact::Int;
 use crate::store::{input_fields, stored_fields};
@@ -12,6 +14,9 @@ use crate::{Control, Error};
 const BATCH: usize = 16 * ABREAST;
 /// Vertices are counted by period below this, so that a frequent period is soon passed over.
 const COUNTED_PERIODS: usize = 1 << 10;
+
+/// From this many choices of members on, tables are quicker than a term for each.
+pub(super) const TABLES: Threshold<f64> = Threshold::new("tables for members", 48.0, 2.0);
 
 pub(super) struct Lawrence {
     pub classes: Classes,
@@ -144,6 +149,13 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
         }
         self.classes.spread(search, basis, &mut self.spread);
         self.count_vertices(basis, self.spread.count() as usize);
+        let (products, look) = (self.spread.count() * self.batch.width as f64, &|| self.control.check());
+        if TABLES.is_reached_by(self.spread.count())
+            && let Some(members) = Members::new(search, basis, &self.spread, products + 200.0)
+            && self.batch.kernels.add_members(&members, look)?
+        {
+            return Ok(());
+        }
         self.objective.clear();
         self.objective.extend_from_slice(search.objective(basis));
         for step in 1_u64.. {

@@ -4,9 +4,10 @@
 //! b_i > 0, which makes the polytope simple. The simplex method with Dantzig's rule then leads from
 //! each basis to the root, and those paths are a tree that can be walked downwards without memory.
 
-use std::array::from_fn;
+mod entries;
+mod words;
+
 use std::cmp::Ordering;
-use std::hint::{black_box, select_unpredictable as select};
 
 use crate::Control;
 use crate::cone::Polytope;
@@ -14,6 +15,7 @@ use crate::exact::finite_group::FiniteGroup;
 use crate::exact::{Halt, Int, Integer, Random, require_bits};
 use crate::simd::Instructions;
 use crate::store::input_fields;
+use entries::Entries;
 
 /// Rows are padded with zeros to whole groups of this many entries, which one vector holds.
 const GROUP: usize = 8;
@@ -41,9 +43,11 @@ pub(crate) struct Basis<T> {
     pub determinant: T,
     /// The rows of the inequalities, of the congruences, and of the two objectives, each with
     /// the column of k after the others. Then the perturbation of each inequality.
-    entries: Vec<T>,
+    entries: Entries<T>,
     /// The non-basic coordinates, then the basic ones.
     coordinates: Vec<u32>,
+    /// For each inequality, about -1 over its perturbed slack. Without them the ratio test is slow.
+    nearness: Vec<f64>,
 }
 
 impl<T> Basis<T> {
@@ -84,12 +88,14 @@ impl ReverseSearch {
         order.iter().for_each(|&row| push_padded(&dictionary.rows[row], stride));
         push_padded(&Vec::from_iter((0..dimension).map(|_| -positive(bits))), stride);
         let perturbation = Vec::from_iter((0..inequalities).map(|_| positive(PERTURBATION_BITS)));
+
         push_padded(&Vec::from_iter((0..dimension).map(|_| positive(OBJECTIVE_BITS))), stride);
         push_padded(&perturbation, inequalities.next_multiple_of(GROUP));
         let basic = order[..inequalities].iter().map(|&row| &dictionary.basic[row]);
         let coordinates =
             dictionary.nonbasic[..dimension].iter().chain(basic).map(|&x| x as u32).collect();
-        let root = Basis { determinant: dictionary.determinant.clone(), entries, coordinates };
+        let (determinant, entries) = (dictionary.determinant.clone(), entries.into_iter().collect());
+        let root = Basis { determinant, entries, coordinates, nearness: Vec::new() };
         let instructions = control.instructions;
         Self { dimension, inequalities, height: order.len(), stride, root, instructions }
     }
@@ -104,6 +110,7 @@ impl ReverseSearch {
             determinant: T::narrow(&self.root.determinant)?,
             entries: self.root.entries.iter().map(T::narrow).collect::<Result<_, _>>()?,
             coordinates: self.root.coordinates.clone(),
+            nearness: Vec::new(),
         };
         self.require_room(&root)?;
         Ok(root)
@@ -130,11 +137,6 @@ impl ReverseSearch {
     #[inline(always)]
     pub fn row<'a, T>(&self, basis: &'a Basis<T>, row: usize) -> &'a [T] {
         &basis.entries[row * self.stride..][..=self.dimension]
-    }
-
-    #[inline(always)]
-    fn groups<'a, T>(&self, basis: &'a Basis<T>, row: usize) -> &'a [[T; GROUP]] {
-        basis.entries[row * self.stride..][..self.stride].as_chunks().0
     }
 
     /// The reduced costs, and then the value at the vertex, each times the determinant.
@@ -195,11 +197,15 @@ impl ReverseSearch {
         column: usize,
         next: &mut Basis<T>,
     ) -> Result<(), Halt> {
+        if const { T::BITS >= 64 } {
+            return self.exchange(basis, self.ratio_test(basis, column), column, next);
+        }
         self.instructions.run_on::<T, _>(
             #[inline(always)]
             || {
-                let guesses = self.guess_leaving_rows(basis, column / GROUP);
-                self.exchange(basis, self.leaving_row(basis, column, &guesses), column, next)
+                let row = self.clear_leaving_rows(basis, column / GROUP)[column % GROUP];
+                let row = usize::try_from(row).unwrap_or_else(|_| self.ratio_test(basis, column));
+                self.exchange_in_words(basis, row, column, next)
             },
         )
     }
@@ -212,63 +218,22 @@ impl ReverseSearch {
         spare: &mut Vec<Basis<T>>,
         children: &mut Vec<Basis<T>>,
     ) -> Result<(), Halt> {
-        for (group, costs) in self.objective(basis)[..self.dimension].chunks(GROUP).enumerate() {
-            let guesses = self.guess_leaving_rows(basis, group);
-            let mut descents =
-                costs.iter().rfold(0_u32, |bits, cost| bits << 1 | u32::from(cost.is_negative()));
-            while descents != 0 {
-                let column = group * GROUP + descents.trailing_zeros() as usize;
-                descents &= descents - 1;
-                let row = self.leaving_row(basis, column, &guesses);
-                if self.steps_back(basis, row, column) {
-                    let mut child = spare.pop().unwrap_or_default();
-                    self.exchange(basis, row, column, &mut child)?;
-                    children.push(child);
-                }
+        if const { T::BITS < 64 } {
+            return self.children_in_words(basis, spare, children);
+        }
+        for column in (0..self.dimension).filter(|&j| self.objective(basis)[j].is_negative()) {
+            let row = self.ratio_test(basis, column);
+            if self.steps_back(basis, row, column) {
+                let mut child = spare.pop().unwrap_or_default();
+                self.exchange(basis, row, column, &mut child)?;
+                children.push(child);
             }
         }
         Ok(())
     }
 
-    /// The ratio test for a group of columns at once, without a branch. A column gets a negative
-    /// number in place of a row if there is a tie, or if the integers are too wide for vectors.
-    #[inline(always)]
-    fn guess_leaving_rows<T: Int>(&self, basis: &Basis<T>, group: usize) -> [i64; GROUP] {
-        let mut leaving = [-1; GROUP];
-        if const { T::BITS >= 64 } {
-            return leaving;
-        }
-        let (mut rates, mut slacks, mut perturbations) = ([0_i64; GROUP], [1; GROUP], [0; GROUP]);
-        for (i, perturbation) in self.perturbation(basis).iter().enumerate() {
-            let slack = self.row(basis, i)[self.dimension].saturate();
-            let (perturbation, row) = (perturbation.saturate(), &self.groups(basis, i)[group]);
-            for lane in 0..GROUP {
-                let rate = row[lane].saturate();
-                let by_slack = slacks[lane] * rate - slack * rates[lane];
-                let by_perturbation = perturbations[lane] * rate - perturbation * rates[lane];
-                let lead = select(by_slack == 0, by_perturbation, by_slack);
-                let is_first = (rate < 0) & (lead <= 0);
-                leaving[lane] = select(is_first, select(lead == 0, -1, i as i64), leaving[lane]);
-                rates[lane] = select(is_first, rate, rates[lane]);
-                slacks[lane] = select(is_first, slack, slacks[lane]);
-                perturbations[lane] = select(is_first, perturbation, perturbations[lane]);
-            }
-        }
-        leaving
-    }
-
     /// The inequality that first becomes tight along the edge of a column.
-    #[inline(always)]
-    fn leaving_row<T: Int>(
-        &self,
-        basis: &Basis<T>,
-        column: usize,
-        guesses: &[i64; GROUP],
-    ) -> usize {
-        usize::try_from(guesses[column % GROUP]).unwrap_or_else(|_| self.ratio_test(basis, column))
-    }
-
-    /// The same for one column by itself.
+    #[inline(never)]
     fn ratio_test<T: Int>(&self, basis: &Basis<T>, column: usize) -> usize {
         let parts = |i: usize| {
             let row = self.row(basis, i);
@@ -307,38 +272,30 @@ impl ReverseSearch {
     /// Whether, after this exchange, the way back has the largest reduced cost. With costs c, the
     /// pivot row a, the pivot column q and the determinant D, the new costs are c_q a_j - a_q c_j, and
     /// -c_q D for the way back, all times one positive factor. Ties go to the least coordinate.
-    #[inline(always)]
     fn steps_back<T: Int>(&self, basis: &Basis<T>, row: usize, column: usize) -> bool {
         let (objective, source) = (self.objective(basis), self.row(basis, row));
-        let (cost, rate) = (&objective[column], source[column].negated());
+        let (cost, rate) = (&objective[column], &source[column]);
         let back = cost.times(&basis.determinant).negated();
-        // The column itself and the padding come out as 0, which is less.
-        let new_cost = |c: &T, a: &T| c.times(&rate).plus(&cost.times(a));
-        let mut largest = <[T; GROUP]>::default();
-        let groups = self.groups(basis, self.height).iter().zip(self.groups(basis, row));
-        for (group, (costs, rates)) in groups.enumerate() {
-            for lane in 0..GROUP {
-                let is_of_k = group * GROUP + lane == self.dimension;
-                let cost = select(is_of_k, T::default(), new_cost(&costs[lane], &rates[lane]));
-                largest[lane] = std::mem::take(&mut largest[lane]).max(cost);
-            }
-        }
-        match largest.into_iter().fold(T::default(), Ord::max).cmp(&back) {
-            Ordering::Less => true,
-            Ordering::Greater => false,
-            Ordering::Equal => {
-                let leaving = basis.coordinates[self.dimension + row];
-                let is_behind = |j: usize| {
-                    new_cost(&objective[j], &source[j]) < back || basis.coordinates[j] > leaving
-                };
-                (0..self.dimension).all(is_behind)
-            }
-        }
+        let leaving = basis.coordinates[self.dimension + row];
+        // The column itself comes out as 0, which is less.
+        (0..self.dimension).all(|j| {
+            let new_cost = cost.times(&source[j]).minus(&objective[j].times(rate));
+            (&new_cost, leaving) < (&back, basis.coordinates[j])
+        })
     }
 
-    /// Writes the dictionary after an exchange, as [`crate::cone::pivot`] would make it. The row
-    /// must block the column.
+    /// Writes all of the basis after an exchange but its entries.
     #[inline(always)]
+    fn begin_exchange<T: Int>(&self, basis: &Basis<T>, row: usize, column: usize, next: &mut Basis<T>) {
+        next.entries.make_room(basis.entries.len());
+        next.coordinates.clone_from(&basis.coordinates);
+        next.coordinates[column] = basis.coordinates[self.dimension + row];
+        next.coordinates[self.dimension + row] = basis.coordinates[column];
+        next.determinant = self.row(basis, row)[column].negated();
+    }
+
+    /// Writes the dictionary after an exchange, as [`crate::program::pivot`] would make it. The row
+    /// must block the column.
     fn exchange<T: Int>(
         &self,
         basis: &Basis<T>,
@@ -346,37 +303,28 @@ impl ReverseSearch {
         column: usize,
         next: &mut Basis<T>,
     ) -> Result<(), Halt> {
-        next.entries.resize(basis.entries.len(), T::default());
-        next.coordinates.clone_from(&basis.coordinates);
-        next.coordinates.swap(column, self.dimension + row);
+        self.begin_exchange(basis, row, column, next);
         let (rows, perturbation) = next.entries.split_at_mut((self.height + 2) * self.stride);
-        let (source, old_perturbation) = (self.groups(basis, row), self.perturbation(basis));
-        let (rate, divisor) =
-            (self.row(basis, row)[column].negated(), basis.determinant.as_divisor());
-        for (i, target) in rows.chunks_exact_mut(self.stride).enumerate() {
-            let factor = self.row(basis, i)[column].clone();
-            let updated = |value: &T, source: &T| {
-                if const { T::BITS >= 64 } && value.is_zero() && source.is_zero() {
-                    return T::default();
-                }
-                value.times(&rate).plus(&factor.times(source)).divide_exactly(&divisor)
+        let (source, old_perturbation) = (self.row(basis, row), self.perturbation(basis));
+        let (rate, divisor) = (&next.determinant, basis.determinant.as_divisor());
+        for (i, target) in rows.chunks_exact_mut(self.stride).enumerate().filter(|(i, _)| *i != row) {
+            let factor = &self.row(basis, i)[column];
+            let updated = |value: &T, source: &T| match value.is_zero() && source.is_zero() {
+                true => T::default(),
+                false => value.times(rate).plus(&factor.times(source)).divide_exactly(&divisor),
             };
-            let groups = target.as_chunks_mut::<GROUP>().0.iter_mut();
-            for ((target, values), source) in groups.zip(self.groups(basis, i)).zip(source) {
-                // Without this the compiler vectorises across the groups, by gathers.
-                black_box(());
-                *target = from_fn(|lane| updated(&values[lane], &source[lane]));
+            for ((target, value), source) in target.iter_mut().zip(self.row(basis, i)).zip(source) {
+                *target = updated(value, source);
             }
             if let Some(value) = old_perturbation.get(i) {
                 perturbation[i] = updated(value, &old_perturbation[row]);
             }
             target[column] = factor.negated();
         }
-        let target = &mut rows[row * self.stride..][..self.stride];
-        target.as_chunks_mut().0.clone_from_slice(source);
+        let target = &mut rows[row * self.stride..][..=self.dimension];
+        target.clone_from_slice(source);
         target[column] = basis.determinant.negated();
         perturbation[row] = old_perturbation[row].clone();
-        next.determinant = rate;
         self.require_room(next)
     }
 }
