@@ -60,6 +60,18 @@ impl Sample {
         }
     }
 
+    /// Cells whose columns in the rules are often equal.
+    pub fn with_equal_columns(seed: u64) -> Self {
+        let mut random = Random::new(seed);
+        let kinds = Vec::from_iter((0..2 + random.below(7)).map(|_| random.below(4)));
+        let mut rule = |low: i64, last: i64| {
+            let entries = [(); 4].map(|()| random.between(low, 3));
+            Vec::from_iter(kinds.iter().map(|&kind| entries[kind]).chain([last]))
+        };
+        let inequalities = (0..seed % 4).map(|_| rule(-2, 0)).collect();
+        Self { cells: kinds.len(), equations: vec![rule(1, -1)], inequalities }
+    }
+
     pub fn system(&self) -> System {
         let matrix = |rows: &[Vec<i64>]| Matrix::from_rows(self.cells + 1, rows).widen();
         let mut inequalities = Matrix::identity(self.cells + 1);

@@ -133,6 +133,11 @@ impl Slot<'_> {
         Ok(self)
     }
 
+    /// Whether the checkpoint has a state here.
+    pub fn is_taken(&self) -> bool {
+        self.open().is_some_and(|(checkpoint, key)| checkpoint.holds(key))
+    }
+
     pub fn recall<S: Stored>(&self) -> Result<Option<S>, Error> {
         if let Some(overflowed) = &self.overflowed
             && let Some(bytes) = &*locked(overflowed)

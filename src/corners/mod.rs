@@ -11,7 +11,7 @@ mod reverse_search;
 mod tests;
 mod walk;
 
-pub(crate) use equal_columns::{Classes, Spread};
+pub(crate) use equal_columns::{Classes, Costs, Spread};
 pub(crate) use random_walk::RandomWalk;
-pub(crate) use reverse_search::{Basis, Choices, ReverseSearch};
+pub(crate) use reverse_search::{Basis, Choices, GROUP, ReverseSearch};
 pub(crate) use walk::{Term, Visitor, Walk, Walked};

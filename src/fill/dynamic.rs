@@ -2,10 +2,16 @@
 //!
 //! A state packs those partial sums into words. Filling a cell adds one constant to every state
 //! that allows it, so a sorted list of states stays sorted, and the next list is a merge.
+//!
+//! For a count, cells with the same factors in all lines are filled at once, by their total. Each
+//! total is weighted by the ways to part it among them (Schürmann).
 
+use rustc_hash::FxHashMap;
+
+use crate::exact::cyclotomic::times_binomial_until;
 use crate::exact::{Integer, Random};
 use crate::model::Problem;
-use crate::store::{Input, Stored, input_fields, stored_fields};
+use crate::store::{Input, Stored, stored_fields};
 use crate::{Control, Error};
 
 /// States have at most this many words.
@@ -53,9 +59,21 @@ pub(crate) struct Schedule {
     feasible: bool,
     /// The sum over the stages of the bits in use, by which orders are compared.
     pub spread: u64,
+    /// For each variable that is a total of several, their greatest values.
+    members: Vec<(usize, Vec<i64>)>,
+    /// The schedule with equal columns merged, if there are any.
+    merged: Option<Box<Self>>,
 }
-// The stages fix the words, and a state does not know where the variables begin.
-input_fields!(for Schedule { stages, feasible } except { words, lows, spread });
+
+/// The stages fix the words, and a state does not know where the variables begin.
+impl Input for Schedule {
+    fn identify(&self, bytes: &mut Vec<u8>) {
+        let Self { stages, feasible, members, words: _, lows: _, spread: _, merged: _ } = self;
+        stages.identify(bytes);
+        feasible.identify(bytes);
+        members.iter().for_each(|class| class.identify(bytes));
+    }
+}
 
 impl Schedule {
     /// `None` if the variables are unbounded or large, or too many lines are open at once.
@@ -86,19 +104,26 @@ impl Schedule {
             }
             lines.push(Line { terms, target });
         }
-        let mut incident = vec![Vec::new(); tops.len()];
-        for (i, line) in lines.iter().enumerate() {
-            line.terms.iter().for_each(|&(j, factor)| incident[j].push((i, factor)));
-        }
+        let plain = Self::best(&lines, &tops, problem)?;
+        let members = merge_equal_columns(&mut lines, &mut tops, problem.cells);
+        let merged =
+            (plain.feasible && !members.is_empty()).then(|| Self::best(&lines, &tops, problem));
+        let merged = merged.flatten().map(|merged| Box::new(Self { members, ..merged }));
+        Some(Self { lows, merged, ..plain })
+    }
+
+    fn best(lines: &[Line], tops: &[i64], problem: &Problem) -> Option<Self> {
+        let incident = incident(lines, tops.len());
         // The sum is in every line, so it comes first.
-        let cells = (0..problem.cells).filter(|&cell| tops[cell] != 0);
-        let written: Vec<usize> = [problem.cells].into_iter().chain(cells).collect();
-        let orders = [by_lines(&lines, &incident, &written), written];
+        let is_open = |&cell: &usize| tops[cell] != 0 || !incident[cell].is_empty();
+        let written: Vec<usize> =
+            [problem.cells].into_iter().chain((0..problem.cells).filter(is_open)).collect();
+        let orders = [by_lines(lines, &incident, &written), written];
         let schedules = orders.iter().filter_map(|order| {
-            Self::in_order(&with_slacks(order, &lines, lows.len()), &lines, &incident, &tops)
+            Self::in_order(&with_slacks(order, lines, problem.bounds.len()), lines, &incident, tops)
         });
         let best = schedules.min_by_key(|schedule| schedule.spread)?;
-        Some(Self { lows, feasible: best.feasible && tops.iter().all(|&top| top >= 0), ..best })
+        Some(Self { feasible: best.feasible && tops.iter().all(|&top| top >= 0), ..best })
     }
 
     fn in_order(
@@ -150,7 +175,15 @@ impl Schedule {
             spread += used.iter().map(|word| u64::from(word.count_ones())).sum::<u64>().pow(2);
             stages.push(Stage { variable, top: tops[variable], touches });
         }
-        Some(Self { stages, words, lows: Vec::new(), feasible, spread })
+        Some(Self {
+            stages,
+            words,
+            lows: Vec::new(),
+            feasible,
+            spread,
+            members: Vec::new(),
+            merged: None,
+        })
     }
 
     /// Why there is no schedule.
@@ -159,13 +192,76 @@ impl Schedule {
     }
 
     /// Starts the programme. To draw solutions afterwards, it must `keep` all its lists of states.
-    pub fn start(self, keep: bool, control: &Control) -> Result<Box<dyn Programme>, Error> {
+    pub fn start(mut self, keep: bool, control: &Control) -> Result<Box<dyn Programme>, Error> {
+        // A checkpoint may hold a state from before columns were merged.
+        if !keep
+            && let Some(merged) = self.merged.take()
+            && !control.slot(|| self.key("dynamic")).is_taken()
+        {
+            self = *merged;
+        }
         Ok(match self.words {
             1 => Box::new(Run::<1>::new(self, keep, control)?),
             2 => Box::new(Run::<2>::new(self, keep, control)?),
             _ => Box::new(Run::<MOST_WORDS>::new(self, keep, control)?),
         })
     }
+}
+
+/// The lines of each variable, with its factors.
+fn incident(lines: &[Line], variables: usize) -> Vec<Vec<(usize, i64)>> {
+    let mut incident = vec![Vec::new(); variables];
+    for (i, line) in lines.iter().enumerate() {
+        line.terms.iter().for_each(|&(j, factor)| incident[j].push((i, factor)));
+    }
+    incident
+}
+
+/// Lets the first of some cells with equal columns stand for their total, and returns each such cell
+/// with the greatest values of all.
+fn merge_equal_columns(
+    lines: &mut [Line],
+    tops: &mut [i64],
+    cells: usize,
+) -> Vec<(usize, Vec<i64>)> {
+    let (incident, mut classes) =
+        (incident(lines, tops.len()), FxHashMap::<_, Vec<usize>>::default());
+    for cell in (0..cells).filter(|&cell| tops[cell] > 0) {
+        classes.entry(&incident[cell]).or_default().push(cell);
+    }
+    let mut classes = Vec::from_iter(classes.into_values().filter(|class| class.len() > 1));
+    classes.sort_unstable();
+    let mut members = Vec::new();
+    for class in classes {
+        // A line leaves the total only what the terms of the other sign can make up for.
+        let room = |&(i, factor): &(usize, i64)| {
+            let others =
+                lines[i].terms.iter().map(|&(j, a)| (-a * factor.signum()).max(0) * tops[j]);
+            others.fold(lines[i].target * factor.signum(), i64::saturating_add) / factor.abs()
+        };
+        let own = Vec::from_iter(class.iter().map(|&cell| tops[cell]));
+        let top = incident[class[0]].iter().map(room).fold(own.iter().sum(), i64::min).max(0);
+        if top <= LARGEST {
+            for &(i, _) in &incident[class[0]] {
+                lines[i].terms.retain(|(j, _)| class[1..].binary_search(j).is_err());
+            }
+            class.iter().for_each(|&cell| tops[cell] = 0);
+            tops[class[0]] = top;
+            members.push((class[0], own));
+        }
+    }
+    members
+}
+
+/// For each total up to `top`, the ways to part it among variables with these greatest values.
+fn partings(members: &[i64], top: i64, control: &Control) -> Result<Vec<Integer>, Error> {
+    let mut ways = vec![Integer::ZERO; top as usize + 1];
+    ways[0] = Integer::ONE;
+    for &most in members {
+        times_binomial_until(&mut ways, most as usize + 1, 1, &|| control.check())?;
+        times_binomial_until(&mut ways, 1, -1, &|| control.check())?;
+    }
+    Ok(ways)
 }
 
 /// Finds room for a field: its word, shift and mask.
@@ -280,10 +376,11 @@ impl Stage {
 }
 
 impl<const W: usize> Front<W> {
-    /// Fills `merged` with `next` and the states that the present value leads to.
+    /// Fills `merged` with `next` and the states that the present value leads to, in `weight` ways.
     fn merge(
         &self,
         stages: &[Stage],
+        weight: Option<&Integer>,
         merged: &mut States<W>,
         control: &Control,
     ) -> Result<(), Error> {
@@ -298,9 +395,10 @@ impl<const W: usize> Front<W> {
                 while let Some(smaller) = known.next_if(|(other, _)| *other < state) {
                     merged.push(smaller.clone());
                 }
+                let ways = weight.map_or_else(|| ways.clone(), |weight| ways * weight);
                 match known.next_if(|(other, _)| *other == state) {
-                    Some((_, others)) => merged.push((state, others + ways)),
-                    None => merged.push((state, ways.clone())),
+                    Some((_, others)) => merged.push((state, ways + others)),
+                    None => merged.push((state, ways)),
                 }
             }
         }
@@ -321,6 +419,7 @@ impl<const W: usize> Run<W> {
 impl<const W: usize> Programme for Run<W> {
     fn count(&mut self, room: usize, control: &Control) -> Result<Integer, Error> {
         let (stages, mut spare) = (&self.schedule.stages, Vec::new());
+        let mut weights = (usize::MAX, Vec::new());
         control.slot(|| self.schedule.key("dynamic")).repeat(&mut self.front, |front| {
             if front.stage == stages.len() || front.states.is_empty() {
                 return Ok(Some(
@@ -336,7 +435,13 @@ impl<const W: usize> Programme for Run<W> {
             let steps = (top + 1) as f64 * ((stages.len() - front.stage) / 4) as f64;
             control.foresee(STATE_TIME * steps * front.next.len() as f64)?;
             control.spend(STATE_TIME * (front.states.len() + front.next.len() + 8) as f64)?;
-            front.merge(stages, &mut spare, control)?;
+            if weights.0 != front.stage {
+                let is_own = |class: &&(usize, _)| class.0 == stages[front.stage].variable;
+                let own = self.schedule.members.iter().find(is_own);
+                let ways = own.map(|(_, members)| partings(members, top, control)).transpose()?;
+                weights = (front.stage, ways.unwrap_or_default());
+            }
+            front.merge(stages, weights.1.get(front.value as usize), &mut spare, control)?;
             std::mem::swap(&mut front.next, &mut spare);
             front.value += 1;
             if front.value > top {
@@ -380,5 +485,31 @@ impl<const W: usize> Programme for Run<W> {
             }
         }
         solution
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::cone::oracle::Sample;
+    use crate::{Conditions, Control, Count, Figure, Options};
+
+    #[test]
+    fn merged_columns_count_as_single_cells_do() {
+        let (options, control) = (Options::default().with_method("dynamic"), Control::unlimited());
+        for seed in 0..100 {
+            let sample = Sample::with_equal_columns(seed);
+            let side = |row: &[i64]| {
+                String::from_iter((0..sample.cells).map(|j| format!(" {:+} x{j}", row[j])))
+            };
+            let mut rules = format!("{} = s\n", side(&sample.equations[0]));
+            let proper = sample.inequalities.iter().filter(|row| row.iter().any(|&a| a != 0));
+            proper.for_each(|row| rules += &format!("{} >= 0\n", side(row)));
+            let (sum, most) = (3 + seed as i64 % 5, [1, 2, 9][seed as usize % 3]);
+            let is_low = |point: &&Vec<i64>| point[..sample.cells].iter().all(|&x| x <= most);
+            let expected = sample.points(sum).iter().filter(is_low).count();
+            let conditions = Conditions::default().with_sum(sum).with_max_entry(most);
+            let found = Figure::from_rules(&rules).unwrap().count(&conditions, &options, &control);
+            assert_eq!(found, Ok(Count::Finite(expected.into())), "seed {seed}");
+        }
     }
 }

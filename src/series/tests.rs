@@ -62,6 +62,28 @@ fn the_paths_for_large_cones_agree_with_brute_force() {
 }
 
 #[test]
+fn merged_columns_give_the_counts_of_single_ones() {
+    let check = |seed, control: &Control| {
+        let (sample, options) = (Sample::with_equal_columns(seed), by("bases"));
+        let expected: Vec<Integer> = (0..7).map(|sum| sample.points(sum).len().into()).collect();
+        let (cone, sum) = (sample.cone(), Integer::from(7).pow(20));
+        let found = series(&cone, &options, control).unwrap();
+        assert_eq!(found.terms(7), expected, "seed {seed}");
+        assert_eq!(count(&cone, &sum, &options, control), Ok(found.term(&sum)), "seed {seed}");
+        // With a checkpoint nothing is merged.
+        assert_eq!(
+            control.resumed(|control| series(&cone, &options, control)),
+            found,
+            "seed {seed}"
+        );
+    };
+    (0..40)
+        .zip(Control::variants().iter().cycle())
+        .for_each(|(seed, control)| check(seed, control));
+    with_thresholds_lowered(&[], 12, check);
+}
+
+#[test]
 fn averaging_in_small_jobs_gives_the_same_series() {
     let of_order = |order: u64, method, control: &Control| {
         let square = crate::Figure::named(&format!("semimagic:{order}")).unwrap();

@@ -32,18 +32,6 @@ fn hull(points: impl IntoIterator<Item = (Vec<i64>, i64)>) -> Figure {
     points.fold(space, |hull, (point, below)| hull.with_vertex(point, below).unwrap()).into()
 }
 
-/// Cells whose columns in a few random rules are often equal.
-fn with_equal_columns(seed: u64) -> Sample {
-    let mut random = Random::new(seed);
-    let kinds = Vec::from_iter((0..2 + random.below(7)).map(|_| random.below(4)));
-    let mut rule = |low: i64, last: i64| {
-        let entries = [(); 4].map(|()| random.between(low, 3));
-        Vec::from_iter(kinds.iter().map(|&kind| entries[kind]).chain([last]))
-    };
-    let inequalities = (0..seed % 4).map(|_| rule(-2, 0)).collect();
-    Sample { cells: kinds.len(), equations: vec![rule(1, -1)], inequalities }
-}
-
 #[track_caller]
 fn assert_leading_term(figure: &Figure, control: &Control, seed: u64) {
     let formula = figure.formula(&Options::default(), control).unwrap();
@@ -57,17 +45,22 @@ fn assert_leading_term(figure: &Figure, control: &Control, seed: u64) {
 #[test]
 fn every_method_gives_the_leading_term_of_the_formula() {
     for (seed, control) in (0..240).zip(Control::variants().iter().cycle()) {
-        let draw = [Sample::new, Sample::symmetric, with_equal_columns][seed as usize / 3 % 3];
+        let draw =
+            [Sample::new, Sample::symmetric, Sample::with_equal_columns][seed as usize / 3 % 3];
         assert_leading_term(&figure(&draw(seed)), control, seed);
     }
 }
 
 #[test]
 fn the_paths_for_large_polytopes_give_the_same() {
-    with_thresholds_lowered(&["a walk for the periods", "tables for members", "rows that are run through"], 60, |seed, control| {
-        let draw = [Sample::symmetric, with_equal_columns][seed as usize % 2];
-        assert_leading_term(&figure(&draw(seed)), control, seed);
-    });
+    with_thresholds_lowered(
+        &["a walk for the periods", "tables for members", "rows that are run through"],
+        60,
+        |seed, control| {
+            let draw = [Sample::symmetric, Sample::with_equal_columns][seed as usize % 2];
+            assert_leading_term(&figure(&draw(seed)), control, seed);
+        },
+    );
 }
 
 #[test]

@@ -18,7 +18,7 @@ use crate::store::input_fields;
 use entries::Entries;
 
 /// Rows are padded with zeros to whole groups of this many entries, which one vector holds.
-const GROUP: usize = 8;
+pub(crate) const GROUP: usize = 8;
 /// Binary digits of the random weights of the two objectives.
 const OBJECTIVE_BITS: u32 = 36;
 /// Binary digits of the random perturbation. Ties that it leaves are broken lexicographically.
@@ -94,7 +94,8 @@ impl ReverseSearch {
         let basic = order[..inequalities].iter().map(|&row| &dictionary.basic[row]);
         let coordinates =
             dictionary.nonbasic[..dimension].iter().chain(basic).map(|&x| x as u32).collect();
-        let (determinant, entries) = (dictionary.determinant.clone(), entries.into_iter().collect());
+        let (determinant, entries) =
+            (dictionary.determinant.clone(), entries.into_iter().collect());
         let root = Basis { determinant, entries, coordinates, nearness: Vec::new() };
         let instructions = control.instructions;
         Self { dimension, inequalities, height: order.len(), stride, root, instructions }
@@ -121,14 +122,19 @@ impl ReverseSearch {
     /// generate the D characters that are 1 exactly on the image.
     #[inline(always)]
     pub fn characters<T: Int>(&self, basis: &Basis<T>, group: &mut FiniteGroup<T>) {
-        let rows = (0..self.height).map(|row| self.row(basis, row).iter().cloned());
-        group.generate(basis.determinant.clone(), rows);
+        group.generate(basis.determinant.clone(), self.rows(basis).map(|row| row.iter().cloned()));
+    }
+
+    /// The inequalities and the congruences.
+    #[inline(always)]
+    pub fn rows<'a, T>(&'a self, basis: &'a Basis<T>) -> impl Iterator<Item = &'a [T]> {
+        (0..self.height).map(|row| self.row(basis, row))
     }
 
     /// The least k at which the vertex of a basis is a lattice point.
     #[inline(always)]
     pub fn period<T: Int>(&self, basis: &Basis<T>) -> T {
-        let values = (0..self.height).map(|row| &self.row(basis, row)[self.dimension]);
+        let values = self.rows(basis).map(|row| &row[self.dimension]);
         let content = values.fold(basis.determinant.clone(), |content, value| value.gcd(&content));
         basis.determinant.over(&content)
     }
@@ -143,6 +149,12 @@ impl ReverseSearch {
     #[inline(always)]
     pub fn objective<'a, T>(&self, basis: &'a Basis<T>) -> &'a [T] {
         self.row(basis, self.height)
+    }
+
+    /// The same, padded with zeros to whole groups.
+    #[inline(always)]
+    pub fn padded_objective<'a, T>(&self, basis: &'a Basis<T>) -> &'a [T] {
+        &basis.entries[self.height * self.stride..][..self.stride]
     }
 
     /// The same for an independent objective, which serves on edges where the first is constant.
@@ -286,7 +298,13 @@ impl ReverseSearch {
 
     /// Writes all of the basis after an exchange but its entries.
     #[inline(always)]
-    fn begin_exchange<T: Int>(&self, basis: &Basis<T>, row: usize, column: usize, next: &mut Basis<T>) {
+    fn begin_exchange<T: Int>(
+        &self,
+        basis: &Basis<T>,
+        row: usize,
+        column: usize,
+        next: &mut Basis<T>,
+    ) {
         next.entries.make_room(basis.entries.len());
         next.coordinates.clone_from(&basis.coordinates);
         next.coordinates[column] = basis.coordinates[self.dimension + row];
@@ -307,7 +325,8 @@ impl ReverseSearch {
         let (rows, perturbation) = next.entries.split_at_mut((self.height + 2) * self.stride);
         let (source, old_perturbation) = (self.row(basis, row), self.perturbation(basis));
         let (rate, divisor) = (&next.determinant, basis.determinant.as_divisor());
-        for (i, target) in rows.chunks_exact_mut(self.stride).enumerate().filter(|(i, _)| *i != row) {
+        for (i, target) in rows.chunks_exact_mut(self.stride).enumerate().filter(|(i, _)| *i != row)
+        {
             let factor = &self.row(basis, i)[column];
             let updated = |value: &T, source: &T| match value.is_zero() && source.is_zero() {
                 true => T::default(),

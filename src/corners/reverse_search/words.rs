@@ -28,7 +28,11 @@ impl ReverseSearch {
     /// The ratio test for a group of columns at once. The ratios are floats, with the row in their
     /// last bits. A column gets a negative number unless the largest leads by more than all rounding.
     #[inline(always)]
-    pub(super) fn clear_leaving_rows<T: Int>(&self, basis: &Basis<T>, group: usize) -> [i64; GROUP] {
+    pub(super) fn clear_leaving_rows<T: Int>(
+        &self,
+        basis: &Basis<T>,
+        group: usize,
+    ) -> [i64; GROUP] {
         let places = self.inequalities.next_power_of_two() as u64 - 1;
         let (mut first, mut second) = ([0.0_f64; GROUP], [0.0_f64; GROUP]);
         let (groups, step) = (basis.entries.as_chunks::<GROUP>().0, self.stride / GROUP);
@@ -60,7 +64,8 @@ impl ReverseSearch {
         children: &mut Vec<Basis<T>>,
     ) -> Result<(), Halt> {
         let (groups, step) = (basis.entries.as_chunks::<GROUP>().0, self.stride / GROUP);
-        let (costs, determinant) = (&groups[self.height * step..][..step], basis.determinant.saturate());
+        let (costs, determinant) =
+            (&groups[self.height * step..][..step], basis.determinant.saturate());
         for start in (0..self.dimension).step_by(BLOCK) {
             let (mut leaving, mut descents) = ([[0; GROUP]; BLOCK / GROUP], 0_u64);
             let width = BLOCK.min(self.dimension - start);
@@ -68,20 +73,27 @@ impl ReverseSearch {
                 let group = start / GROUP + place;
                 *leaving = self.clear_leaving_rows(basis, group);
                 let signs = costs[group].iter().enumerate();
-                let signs = signs.fold(0, |all, (lane, cost)| all | u8::from(cost.is_negative()) << lane);
+                let signs =
+                    signs.fold(0, |all, (lane, cost)| all | u8::from(cost.is_negative()) << lane);
                 descents |= u64::from(signs) << (place * GROUP);
             }
             descents &= u64::MAX >> (BLOCK - width);
             let (leaving, mut hopeful, mut tied) = (leaving.as_flattened_mut(), 0_u64, 0_u64);
             while descents != 0 {
-                let (place, column) = (descents.trailing_zeros() as usize, start + descents.trailing_zeros() as usize);
+                let (place, column) = (
+                    descents.trailing_zeros() as usize,
+                    start + descents.trailing_zeros() as usize,
+                );
                 descents &= descents - 1;
                 if leaving[place] < 0 {
                     leaving[place] = self.ratio_test(basis, column) as i64;
                 }
                 // See `steps_back`. The objective is never positive, so the column of k does no harm.
                 let source = &groups[leaving[place] as usize * step..][..step];
-                let (cost, rate) = (costs.as_flattened()[column].saturate(), source.as_flattened()[column].saturate());
+                let (cost, rate) = (
+                    costs.as_flattened()[column].saturate(),
+                    source.as_flattened()[column].saturate(),
+                );
                 let (back, mut largest) = (-cost * determinant, [0; GROUP]);
                 for (costs, rates) in costs.iter().zip(source) {
                     black_box(());
@@ -125,7 +137,8 @@ impl ReverseSearch {
         let (twos, inverse) = determinant.as_divisor();
         let (scale, step) = (rate.wrapping_mul(inverse), stride / GROUP);
         let updated = |value: i64, factor: i64, scaled_source: i64| {
-            value.wrapping_mul(scale).wrapping_add(factor.wrapping_mul(scaled_source)) >> (twos % 64)
+            value.wrapping_mul(scale).wrapping_add(factor.wrapping_mul(scaled_source))
+                >> (twos % 64)
         };
         // All binary digits that occur in the rows, and in the objectives.
         let mut unions = [[0_u64; GROUP]; 2];
@@ -136,14 +149,19 @@ impl ReverseSearch {
                 select(group * GROUP + lane == column, -determinant, entry)
             });
             let source: [i64; GROUP] = from_fn(|lane| {
-                (solved[lane] - select(group * GROUP + lane == column, rate, 0)).wrapping_mul(inverse)
+                (solved[lane] - select(group * GROUP + lane == column, rate, 0))
+                    .wrapping_mul(inverse)
             });
-            for (rows, union) in [0..self.height, self.height..self.height + 2].into_iter().zip(&mut unions) {
+            for (rows, union) in
+                [0..self.height, self.height..self.height + 2].into_iter().zip(&mut unions)
+            {
                 let mut seen = *union;
                 for i in rows {
                     black_box(());
-                    let (factor, values) = (old[i * stride + column].saturate(), &old_groups[i * step + group]);
-                    let entries: [i64; GROUP] = from_fn(|lane| updated(values[lane].saturate(), factor, source[lane]));
+                    let (factor, values) =
+                        (old[i * stride + column].saturate(), &old_groups[i * step + group]);
+                    let entries: [i64; GROUP] =
+                        from_fn(|lane| updated(values[lane].saturate(), factor, source[lane]));
                     seen = from_fn(|lane| seen[lane] | entries[lane].unsigned_abs());
                     new_groups[i * step + group] = entries.map(T::from_i64);
                 }
@@ -152,14 +170,19 @@ impl ReverseSearch {
             new_groups[row * step + group] = solved.map(T::from_i64);
             unions[0] = from_fn(|lane| unions[0][lane] | solved[lane].unsigned_abs());
         }
-        let [bits, objective_bits] = unions.map(|union| digits(union.iter().fold(0, |all, one| all | one)));
+        let [bits, objective_bits] =
+            unions.map(|union| digits(union.iter().fold(0, |all, one| all | one)));
 
         let (rows, perturbation) = new.split_at_mut((self.height + 2) * stride);
         let (old_perturbation, mut union) = (self.perturbation(basis), 0);
         let own = old_perturbation[row].saturate();
         for (i, (target, value)) in perturbation.iter_mut().zip(old_perturbation).enumerate() {
             black_box(());
-            let moved = updated(value.saturate(), old[i * stride + column].saturate(), own.wrapping_mul(inverse));
+            let moved = updated(
+                value.saturate(),
+                old[i * stride + column].saturate(),
+                own.wrapping_mul(inverse),
+            );
             *target = T::from_i64(select(i == row, own, moved));
             union |= target.saturate().unsigned_abs();
         }
@@ -170,9 +193,12 @@ impl ReverseSearch {
         // With so large a unit, no perturbation outweighs a difference of slacks in the ratio test.
         let (unit, mut is_tied) = ((1_u64 << (bits + digits(union))) as f64 * 4.0, false);
         next.nearness.resize(self.inequalities, 0.0);
-        for (i, (nearness, perturbation)) in next.nearness.iter_mut().zip(&*perturbation).enumerate() {
+        for (i, (nearness, perturbation)) in
+            next.nearness.iter_mut().zip(&*perturbation).enumerate()
+        {
             black_box(());
-            let slack = rows[i * stride + self.dimension].saturate() as f64 * unit + perturbation.saturate() as f64;
+            let slack = rows[i * stride + self.dimension].saturate() as f64 * unit
+                + perturbation.saturate() as f64;
             (*nearness, is_tied) = (-1.0 / slack, is_tied | (slack == 0.0));
         }
         if is_tied {

@@ -85,6 +85,17 @@ pub(super) fn vertex_period<T: Int>(determinant: &T, group: &FiniteGroup<T>) -> 
 }
 
 impl Corner {
+    /// Becomes a corner that was not split, with other costs.
+    #[inline(always)]
+    pub fn take_from<C: Int>(&mut self, other: &Self, costs: &[C]) {
+        (self.weight, self.exponent) = (other.weight, other.exponent);
+        self.costs.clear();
+        self.costs.extend(costs.iter().map(C::widen));
+        self.secondary_costs.clone_from(&other.secondary_costs);
+        self.characters.clone_from(&other.characters);
+        self.apex.clear();
+    }
+
     /// Takes its costs and characters, and leaves the apex as it is.
     #[inline(always)]
     pub fn fill<C: Int, T: Int>(

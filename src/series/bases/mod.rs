@@ -18,7 +18,7 @@ mod wanted;
 use super::Series;
 use crate::cone::Polytope;
 use crate::control::{Shard, Threshold};
-use crate::corners::{Choices, ReverseSearch, Walk, Walked};
+use crate::corners::{Choices, Classes, ReverseSearch, Walk, Walked};
 use crate::exact::Integer;
 use crate::exact::primes::with_roots_of_unity;
 use crate::series::function::{MAX_DEGREE, too_long};
@@ -28,6 +28,7 @@ use crate::{Control, Error};
 use corner::Orders;
 use estimate::Estimate;
 use residues::{EnclosingSimplex, PartialSum, Residues};
+use terms::ByClasses;
 use wanted::ConstantTerms;
 
 /// The steps for each dimension of the random walks in a first estimate.
@@ -39,6 +40,9 @@ const SAMPLE_ENTRIES: f64 = 2e8;
 const MANY_PRIMES: Threshold<usize> = Threshold::new("few orders", 200, 1);
 /// With more than this, a run and its top-up could meet in that list.
 const MOST_PRIMES: usize = 300;
+
+/// Equal columns are merged if no basis then stands for more than this, so that threads can share the work.
+const WIDEST_SPREAD: f64 = 2e4;
 
 /// Nanoseconds. In a run this short, spare primes cost nothing that anyone notices.
 const SHORT_RUN: f64 = 1e8;
@@ -159,8 +163,22 @@ impl Bases {
             return Err(Error::limit("the counts have more digits than there are primes for"));
         }
         let choices = Choices { seed, objective_bits: self.objective_bits };
-        let walk = Walk { polytope: &self.polytope, choices, shard, term };
-        let Walked { sum, primes, partition } = walk.run(primes, self.estimate.bases, control)?;
+        // Checkpoints and parts are of single bases.
+        let merged = (shard == Shard::WHOLE && !control.has_checkpoint())
+            .then(|| Classes::merge(&self.polytope));
+        let (bases, rows) =
+            (self.estimate.bases, self.polytope.coordinates - self.polytope.dimension());
+        let Walked { sum, primes, partition } = match &merged {
+            Some((polytope, classes))
+                if classes.merged > 0 && classes.widest(rows) <= WIDEST_SPREAD =>
+            {
+                let (term, bases) =
+                    (&ByClasses { terms: term, classes }, bases / classes.widest(rows).sqrt());
+                Walk { polytope, choices, shard, term }.run(primes, bases, control)?
+            }
+            _ => Walk { polytope: &self.polytope, choices, shard, term }
+                .run(primes, bases, control)?,
+        };
         let corners = CornerSum {
             simplex: self.simplex.clone(),
             only: term.only.clone(),

@@ -6,13 +6,14 @@ use super::residues::{PartialSum, PoleBounds};
 use super::version_1;
 use super::wanted::ConstantTerms;
 use crate::control::Slot;
-use crate::corners::{Basis, ReverseSearch, Term, Visitor, Walk};
+use crate::corners::{Basis, Classes, Costs, ReverseSearch, Spread, Term, Visitor, Walk};
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::look::{Look, unstopped};
 use crate::exact::primes::divisors;
 use crate::exact::{Int, Integer, Matrix, gcd};
 use crate::series::function::{MAX_DEGREE, too_long};
 use crate::simd::{Lanes, with_lanes};
+use crate::store::input_fields;
 use crate::{Control, Error};
 
 /// Corners that share one modular inversion.
@@ -28,18 +29,7 @@ impl Term for ConstantTerms {
         primes: &[u64],
         control: &'a Control,
     ) -> impl Visitor<T, Sum = PartialSum> {
-        let kernels = with_lanes!(control.instructions, lanes => {
-            kernels(lanes, self, primes, search.dimension)
-        });
-        Evaluator {
-            search,
-            terms: self,
-            control,
-            group: FiniteGroup::new(search.dimension + 1),
-            batch: Batch { corners: vec![Corner::default(); BATCH], waiting: 0, kernels },
-            highest: vec![Vec::new(); 256],
-            bounds: PoleBounds::default(),
-        }
+        Evaluator::<T>::new((self, None), search, primes, control)
     }
 
     fn add(sum: &mut PartialSum, other: PartialSum) {
@@ -52,6 +42,31 @@ impl Term for ConstantTerms {
         control: &Control,
     ) -> Result<Slot<'a>, Error> {
         slot.or_version_1(|| version_1::key(walk), || version_1::is_alone(walk.polytope, control))
+    }
+}
+
+/// The same sum, over the bases of the polytope with its equal columns merged.
+pub(super) struct ByClasses<'a> {
+    pub terms: &'a ConstantTerms,
+    pub classes: &'a Classes,
+}
+input_fields!(for ByClasses<'_> { terms, classes });
+
+impl Term for ByClasses<'_> {
+    const NAME: &'static str = "constant terms by classes";
+    type Sum = PartialSum;
+
+    fn visitor<'a, T: Int>(
+        &'a self,
+        search: &'a ReverseSearch,
+        primes: &[u64],
+        control: &'a Control,
+    ) -> impl Visitor<T, Sum = PartialSum> {
+        Evaluator::<T>::new((self.terms, Some(self.classes)), search, primes, control)
+    }
+
+    fn add(sum: &mut PartialSum, other: PartialSum) {
+        sum.add(other);
     }
 }
 
@@ -103,11 +118,23 @@ impl Batch {
     }
 }
 
+/// The bases that one basis of a merged polytope stands for. They share their characters.
+struct Members<'a, T> {
+    classes: &'a Classes,
+    spread: Spread,
+    costs: Costs<T>,
+    secondary_costs: Vec<T>,
+    first: Corner,
+}
+
 /// One thread's share of the sum.
 struct Evaluator<'a, T> {
     search: &'a ReverseSearch,
     terms: &'a ConstantTerms,
     control: &'a Control,
+    /// That of the polytope before any columns were merged.
+    dimension: usize,
+    members: Option<Members<'a, T>>,
     group: FiniteGroup<T>,
     batch: Batch,
     /// For each exponent and root of unity, the highest pole of a corner that was not split.
@@ -120,22 +147,34 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
 
     #[inline(always)]
     fn visit(&mut self, basis: &Basis<T>) -> Result<(), Error> {
-        let dimension = self.search.dimension;
-        self.search.characters(basis, &mut self.group);
+        let (search, dimension) = (self.search, self.dimension);
+        let mut count = 1;
+        if let Some(Members { classes, spread, costs, secondary_costs, .. }) = &mut self.members {
+            classes.spread(search, basis, spread);
+            costs.begin(search, basis, spread);
+            *secondary_costs = spread.widened(search.secondary_objective(basis)).collect();
+            self.group.generate(
+                basis.determinant.clone(),
+                search.rows(basis).map(|row| spread.widened(row)),
+            );
+            count = spread.count() as u64;
+        } else {
+            search.characters(basis, &mut self.group);
+        }
         let period = corner::vertex_period(&basis.determinant, &self.group);
         if self.terms.only.is_none() {
             let period = period
                 .to_usize()
                 .filter(|&k| k <= MAX_DEGREE)
                 .ok_or_else(|| self.control.withdraw(too_long()))?;
-            *self.bounds.corners.entry(period).or_default() += 1;
+            *self.bounds.corners.entry(period).or_default() += count;
         }
         let Some(exponent) = corner::whole_exponent(basis, &self.group, self.terms.orders) else {
             return self.add_pieces(basis, period);
         };
         let corner = self.batch.next();
         corner.apex.clear();
-        let objectives = [self.search.objective(basis), self.search.secondary_objective(basis)];
+        let objectives = objectives(search, basis, self.members.as_ref());
         corner.fill(basis.determinant.saturate(), objectives, &mut self.group, exponent);
         let highest = &mut self.highest[exponent];
         highest.resize(exponent, 0);
@@ -143,6 +182,13 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
             let poles = character[..dimension].iter().filter(|&&root| root == 0).count() + 1;
             let known = &mut highest[usize::from(character[dimension])];
             *known = poles.max(*known);
+        }
+        if let Some(Members { costs, first, .. }) = &mut self.members {
+            first.take_from(corner, &corner.costs);
+            while costs.advance() {
+                self.control.check()?;
+                self.batch.next().take_from(first, &costs.padded[..=dimension]);
+            }
         }
         Ok(())
     }
@@ -159,19 +205,72 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
     }
 }
 
-impl<T: Int> Evaluator<'_, T> {
+/// The two objectives at a basis, or at the present one of those that it stands for.
+#[inline(always)]
+fn objectives<'a, T>(
+    search: &ReverseSearch,
+    basis: &'a Basis<T>,
+    members: Option<&'a Members<'_, T>>,
+) -> [&'a [T]; 2] {
+    match members {
+        Some(Members { costs, secondary_costs, .. }) => {
+            [&costs.padded[..secondary_costs.len()], secondary_costs]
+        }
+        None => [search.objective(basis), search.secondary_objective(basis)],
+    }
+}
+
+impl<'a, T: Int> Evaluator<'a, T> {
+    fn new(
+        (terms, classes): (&'a ConstantTerms, Option<&'a Classes>),
+        search: &'a ReverseSearch,
+        primes: &[u64],
+        control: &'a Control,
+    ) -> Self {
+        let dimension = search.dimension + classes.map_or(0, |classes| classes.merged);
+        let kernels =
+            with_lanes!(control.instructions, lanes => kernels(lanes, terms, primes, dimension));
+        let members = |classes| Members {
+            classes,
+            spread: Spread::default(),
+            costs: Costs::default(),
+            secondary_costs: Vec::new(),
+            first: Corner::default(),
+        };
+        Self {
+            search,
+            terms,
+            control,
+            dimension,
+            members: classes.map(members),
+            group: FiniteGroup::new(dimension + 1),
+            batch: Batch { corners: vec![Corner::default(); BATCH], waiting: 0, kernels },
+            highest: vec![Vec::new(); 256],
+            bounds: PoleBounds::default(),
+        }
+    }
+
     #[cold]
     fn add_pieces(&mut self, basis: &Basis<T>, period: Integer) -> Result<(), Error> {
         if let (None, Some(period)) = (&self.terms.only, period.to_usize()) {
             for order in divisors(period) {
-                self.bounds.highest.include(order, self.search.dimension + 1);
+                self.bounds.highest.include(order, self.dimension + 1);
             }
             if self.bounds.corners.keys().sum::<usize>() > 4 * MAX_DEGREE {
                 return Err(self.control.withdraw(too_long()));
             }
         }
-        let objectives = [self.search.objective(basis), self.search.secondary_objective(basis)];
-        let mut objectives = Matrix::from_rows(self.search.dimension + 1, objectives).widen();
+        loop {
+            self.split(basis, period.clone())?;
+            if !self.members.as_mut().is_some_and(|members| members.costs.advance()) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn split(&mut self, basis: &Basis<T>, period: Integer) -> Result<(), Error> {
+        let objectives = objectives(self.search, basis, self.members.as_ref());
+        let mut objectives = Matrix::from_rows(self.dimension + 1, objectives).widen();
         for (row, r) in (0..2).zip(self.terms.degree_of_ones.iter().cycle()) {
             let (slope, costs) = objectives[row].split_last_mut().expect("k has a column");
             *slope = -(costs.iter().cloned().sum::<Integer>() * r.denominator());

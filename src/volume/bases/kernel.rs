@@ -19,9 +19,9 @@ pub(super) const ABREAST: usize = 4;
 
 /// The kernels for all primes, whatever their instruction set.
 pub(super) trait Kernels: Send {
-    /// Each term is d + 3 words: 1 if it is negative and else 0, |v|, and the |f_i|. These are
-    /// short, and no f_i is 0. The number of terms is a multiple of [`ABREAST`].
-    fn add_short(&mut self, terms: &[u64]);
+    /// Each term is `width` words that begin with |f_1|, ..., |f_d| and |v|, and has a signed f_0 with
+    /// the sign of the whole. All are short, and no f_i is 0. Their number is a multiple of [`ABREAST`].
+    fn add_short(&mut self, terms: &[u64], width: usize, firsts: &[i64]);
     fn add(&mut self, corner: &Corner);
     /// Adds nothing, and says so, if some prime divides a cost that the members could have.
     fn add_members(&mut self, members: &Members, look: Look) -> Result<bool, Error>;
@@ -93,19 +93,27 @@ impl<L: Lanes> Kernel<L> {
     }
 
     #[inline(always)]
-    fn add_short(&mut self, lanes: L, dimension: usize, terms: &[u64]) {
-        let (field, width) = (self.field, dimension + 3);
-        for terms in terms.chunks_exact(ABREAST * width) {
-            let terms: [&[u64]; ABREAST] = from_fn(|i| &terms[i * width..][..width]);
+    fn add_short(
+        &mut self,
+        lanes: L,
+        dimension: usize,
+        (terms, width): (&[u64], usize),
+        firsts: &[i64],
+    ) {
+        let field = self.field;
+        for (terms, firsts) in
+            terms.chunks_exact(ABREAST * width).zip(firsts.as_chunks::<ABREAST>().0)
+        {
+            let terms: [&[u64]; ABREAST] = from_fn(|i| &terms[i * width..][..=dimension]);
             let (mut above, mut below) = ([field.zero; ABREAST], [field.zero; ABREAST]);
             for i in 0..ABREAST {
-                let first = lanes.splat(terms[i][2]);
-                above[i] = lanes.splat(terms[i][1]);
-                below[i] = [first, field.sub(field.zero, first)][terms[i][0] as usize & 1];
+                let first = lanes.splat(firsts[i].unsigned_abs());
+                above[i] = lanes.splat(terms[i][dimension]);
+                below[i] = [first, field.sub(field.zero, first)][usize::from(firsts[i] < 0)];
             }
-            for place in 3..width {
-                for i in 0..ABREAST {
-                    below[i] = field.mul(below[i], lanes.splat(terms[i][place]));
+            for place in 0..dimension {
+                for (below, term) in below.iter_mut().zip(terms) {
+                    *below = field.mul(*below, lanes.splat(term[place]));
                 }
             }
             let above = self.powers(above, dimension);
@@ -142,13 +150,13 @@ impl<L: Lanes> Kernel<L> {
 }
 
 impl<L: Lanes> Kernels for Sums<L> {
-    fn add_short(&mut self, terms: &[u64]) {
+    fn add_short(&mut self, terms: &[u64], width: usize, firsts: &[i64]) {
         let (lanes, dimension) = (self.lanes, self.dimension);
         lanes.run(
             #[inline(always)]
             || {
                 for kernel in &mut self.kernels {
-                    kernel.add_short(lanes, dimension, terms);
+                    kernel.add_short(lanes, dimension, (terms, width), firsts);
                 }
             },
         );

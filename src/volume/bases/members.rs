@@ -68,7 +68,8 @@ impl Members {
         let mut rows = Vec::from_iter(spread.rows.iter().map(|choice| row(choice.size)));
         let (mut columns, mut origin, mut work, mut entries) = (Vec::new(), Vec::new(), 0.0, 0.0);
         for (j, cost) in search.objective(basis).iter().enumerate() {
-            let rates = spread.rows.iter().map(|choice| search.row(basis, choice.row)[j].saturate());
+            let rates =
+                spread.rows.iter().map(|choice| search.row(basis, choice.row)[j].saturate());
             let step = rates.clone().fold(0, |step, rate| gcd(step, rate.unsigned_abs())).max(1);
             let (mut below, mut length) = (0, 1);
             for (row, rate) in rows.iter_mut().zip(rates) {
@@ -81,13 +82,19 @@ impl Members {
             if work > products || entries > MOST_ENTRIES {
                 return None;
             }
-            columns.push(Column { least: cost.widen() + &step * &below.into(), step, length, size });
+            columns.push(Column {
+                least: cost.widen() + &step * &below.into(),
+                step,
+                length,
+                size,
+            });
             origin.push(-below as i32);
         }
         // From the last row back, each is the one that touches the fewest further columns.
         let mut is_touched = vec![false; width];
         for last in (0..rows.len()).rev() {
-            let further = |row: &Row| (0..width).filter(|&j| row.strides[j] != 0 && !is_touched[j]).count();
+            let further =
+                |row: &Row| (0..width).filter(|&j| row.strides[j] != 0 && !is_touched[j]).count();
             let best = (0..=last).min_by(|&a, &b| {
                 let [a, b] = [&rows[a], &rows[b]];
                 ((further(a) + 1) * b.size).cmp(&((further(b) + 1) * a.size))
@@ -97,9 +104,17 @@ impl Members {
         }
         let lay_out = |first: usize| Some((first, levels(&rows[first..], width)?));
         let (first, levels) = (0..rows.len()).find_map(lay_out)?;
-        let fixed = (0..width).filter(|&j| rows[first..].iter().all(|row| row.strides[j] == 0)).collect();
+        let fixed =
+            (0..width).filter(|&j| rows[first..].iter().all(|row| row.strides[j] == 0)).collect();
         rows.truncate(first);
-        Some(Self { determinant: basis.determinant.widen(), columns, origin, outer: rows, levels, fixed })
+        Some(Self {
+            determinant: basis.determinant.widen(),
+            columns,
+            origin,
+            outer: rows,
+            levels,
+            fixed,
+        })
     }
 }
 
@@ -110,12 +125,15 @@ fn levels(rows: &[Row], width: usize) -> Option<Vec<Level>> {
     let (mut states, mut count, mut levels) = (vec![0; open.len()], 1, Vec::new());
     let (mut steps, mut places) = (0, FxHashMap::<u64, u32>::default());
     for (i, Row { size, strides }) in rows.iter().enumerate() {
-        let (kept, closed): (Vec<_>, Vec<_>) = (0..open.len()).partition(|&c| is_open(open[c], &rows[i + 1..]));
+        let (kept, closed): (Vec<_>, Vec<_>) =
+            (0..open.len()).partition(|&c| is_open(open[c], &rows[i + 1..]));
         let state = |number: usize| &states[number * open.len()..][..open.len()];
         let mut level = Level {
             size: *size,
             closed: closed.iter().map(|&c| (open[c], strides[open[c]] as isize)).collect(),
-            moved: (0..count).flat_map(|number| closed.iter().map(move |&c| state(number)[c])).collect(),
+            moved: (0..count)
+                .flat_map(|number| closed.iter().map(move |&c| state(number)[c]))
+                .collect(),
             targets: Vec::new(),
             next_states: 0,
         };
@@ -128,7 +146,8 @@ fn levels(rows: &[Row], width: usize) -> Option<Vec<Level>> {
             // A state's mark is linear in it, and only guides the search for an equal one.
             let weights = Vec::from_iter(kept.iter().map(|&c| Random::new(c as u64).word()));
             let mark = |state: &[i32]| {
-                let parts = state.iter().zip(&weights).map(|(&x, weight)| weight.wrapping_mul(x as u64));
+                let parts =
+                    state.iter().zip(&weights).map(|(&x, weight)| weight.wrapping_mul(x as u64));
                 parts.fold(0, u64::wrapping_add)
             };
             let stride = Vec::from_iter(kept.iter().map(|&c| strides[open[c]]));
@@ -138,8 +157,10 @@ fn levels(rows: &[Row], width: usize) -> Option<Vec<Level>> {
                 own.iter_mut().zip(&kept).for_each(|(own, &c)| *own = state(number)[c]);
                 let mut marked = mark(&own);
                 for _ in 0..*size {
-                    let mut target = *places.entry(marked).or_insert(level.next_states as u32) as usize;
-                    if target == level.next_states || next[target * own.len()..][..own.len()] != own {
+                    let mut target =
+                        *places.entry(marked).or_insert(level.next_states as u32) as usize;
+                    if target == level.next_states || next[target * own.len()..][..own.len()] != own
+                    {
                         (target, level.next_states) = (level.next_states, level.next_states + 1);
                         next.extend_from_slice(&own);
                     }

@@ -127,8 +127,12 @@ impl Bases {
         if primes.len() < wanted {
             return Err(Error::limit("the volume has more digits than there are primes for"));
         }
-        let walk =
-            Walk { polytope: &self.polytope, choices: choices(seed, &self.term.classes), shard, term: &self.term };
+        let walk = Walk {
+            polytope: &self.polytope,
+            choices: choices(seed, &self.term.classes),
+            shard,
+            term: &self.term,
+        };
         let Walked { sum, primes, partition } = walk.run(primes, self.estimate.bases, control)?;
         let sum = sum.expect("there is one at the end");
         Ok((CornerSum { bound: self.bound.clone(), partition, sum }, primes[primes.len() - 1]))

@@ -18,7 +18,12 @@ pub(super) struct Tables<L: Lanes> {
 
 impl<L: Lanes> Tables<L> {
     pub fn new() -> Self {
-        Self { columns: Vec::new(), rows: Vec::new(), states: Default::default(), products: Vec::new() }
+        Self {
+            columns: Vec::new(),
+            rows: Vec::new(),
+            states: Default::default(),
+            products: Vec::new(),
+        }
     }
 
     /// A numerator and a denominator. That is 0 in a lane whose prime divides a cost in some table.
@@ -61,7 +66,10 @@ impl<L: Lanes> Tables<L> {
             let has_turned = members.outer.iter().zip(&mut chosen).any(|(row, member)| {
                 let next = (*member + 1) % row.size;
                 let steps = next as i32 - std::mem::replace(member, next) as i32;
-                places.iter_mut().zip(&row.strides).for_each(|(place, stride)| *place += steps * stride);
+                places
+                    .iter_mut()
+                    .zip(&row.strides)
+                    .for_each(|(place, stride)| *place += steps * stride);
                 next > 0
             });
             if !has_turned {
@@ -119,7 +127,12 @@ impl<L: Lanes> Tables<L> {
     /// The losses toward the other members of a class of size n + 1 are D (t - t'). One over their
     /// product is (-1)^(n - t) C(n, t) over n! D^n, which is returned.
     #[inline(always)]
-    fn write_row(&mut self, field: &Field<L>, (i, size): (usize, usize), determinant: L::Vector) -> L::Vector {
+    fn write_row(
+        &mut self,
+        field: &Field<L>,
+        (i, size): (usize, usize),
+        determinant: L::Vector,
+    ) -> L::Vector {
         let (row, mut loss, mut below) = (&mut self.rows[i], field.zero, field.one);
         row.clear();
         row.resize(size, field.zero);

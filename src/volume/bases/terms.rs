@@ -1,11 +1,13 @@
 //! What a basis adds to the volume, modulo primes.
 
+use std::hint::black_box;
+
 use super::kernel::{ABREAST, Kernels, SHORT_BITS, kernels};
 use super::limit::Corner;
 use super::members::Members;
 use super::periods::Periods;
 use crate::control::Threshold;
-use crate::corners::{Basis, Classes, ReverseSearch, Spread, Term, Visitor};
+use crate::corners::{Basis, Classes, Costs, GROUP, ReverseSearch, Spread, Term, Visitor};
 use crate::exact::Int;
 use crate::store::{input_fields, stored_fields};
 use crate::{Control, Error};
@@ -16,7 +18,7 @@ const BATCH: usize = 16 * ABREAST;
 const COUNTED_PERIODS: usize = 1 << 10;
 
 /// From this many choices of members on, tables are quicker than a term for each.
-pub(super) const TABLES: Threshold<f64> = Threshold::new("tables for members", 48.0, 2.0);
+pub(super) const TABLES: Threshold<f64> = Threshold::new("tables for members", 150.0, 2.0);
 
 pub(super) struct Lawrence {
     pub classes: Classes,
@@ -47,15 +49,9 @@ impl Term for Lawrence {
             search,
             classes: &self.classes,
             control,
-            batch: Batch {
-                width: dimension + 3,
-                terms: vec![0; BATCH * (dimension + 3)],
-                waiting: 0,
-                kernels: kernels(control.instructions, primes, dimension),
-            },
+            batch: Batch::new(dimension, kernels(control.instructions, primes, dimension)),
             spread: Spread::default(),
-            objective: Vec::new(),
-            costs: Vec::new(),
+            costs: Costs::default(),
             periods: Periods::new(dimension + 1),
             vertices: vec![0; COUNTED_PERIODS],
         }
@@ -73,45 +69,65 @@ impl Term for Lawrence {
 
 /// Terms that wait for the kernels.
 struct Batch {
-    width: usize,
-    terms: Vec<u64>,
-    waiting: usize,
+    dimension: usize,
+    /// All bits for the columns of edges, and none for that of k and the padding.
+    edges: Vec<[u64; GROUP]>,
+    terms: Vec<[u64; GROUP]>,
+    determinants: Vec<i64>,
     kernels: Box<dyn Kernels>,
 }
 
 impl Batch {
-    /// Takes a term if its numbers are short, and none of its costs is 0.
+    fn new(dimension: usize, kernels: Box<dyn Kernels>) -> Self {
+        let group = |group| {
+            std::array::from_fn(|lane| u64::MAX * u64::from(group * GROUP + lane < dimension))
+        };
+        let edges = Vec::from_iter((0..=dimension / GROUP).map(group));
+        let terms = vec![[0; GROUP]; BATCH * edges.len()];
+        Self { dimension, edges, terms, determinants: Vec::new(), kernels }
+    }
+
+    /// Takes a term if its numbers are short, and none of its costs is 0. The objective is padded.
     #[inline(always)]
     fn take_short<T: Int>(&mut self, determinant: &T, objective: &[T]) -> bool {
-        let term = &mut self.terms[self.waiting * self.width..][..self.width];
-        let (value, costs) = objective.split_last().expect("k has a column");
-        let (value, determinant) = (value.saturate(), determinant.saturate() as u64);
-        // A cost of 0 sets the high bits.
-        let (mut bits, mut sign) = (value.unsigned_abs() | determinant, 0);
-        for (factor, cost) in term[3..].iter_mut().zip(costs) {
-            *factor = cost.saturate().unsigned_abs();
-            bits |= *factor | factor.wrapping_sub(1);
-            sign ^= !(cost.saturate() ^ value) as u64;
+        let term = &mut self.terms[self.determinants.len() * self.edges.len()..];
+        let (value, determinant) = (objective[self.dimension].saturate(), determinant.saturate());
+        // A cost of 0 sets the high bits. Each factor v / -c_j has its sign in the highest.
+        let (mut bits, mut signs) = ([0; GROUP], [0; GROUP]);
+        for ((factors, costs), edges) in
+            term.iter_mut().zip(objective.as_chunks::<GROUP>().0).zip(&self.edges)
+        {
+            // Without this the compiler vectorises across the groups, by gathers.
+            black_box(());
+            let costs: [i64; GROUP] = std::array::from_fn(|lane| costs[lane].saturate());
+            for lane in 0..GROUP {
+                let size = costs[lane].unsigned_abs();
+                bits[lane] |= size | size.wrapping_add(edges[lane]);
+                signs[lane] ^= !(costs[lane] ^ value) as u64 & edges[lane];
+            }
+            *factors = costs.map(i64::unsigned_abs);
         }
-        (term[0], term[1], term[2]) = (sign >> 63, value.unsigned_abs(), determinant);
-        if bits >> SHORT_BITS != 0 {
+        if bits.iter().fold(determinant as u64, |all, bits| all | bits) >> SHORT_BITS != 0 {
             return false;
         }
-        self.waiting += 1;
-        if self.waiting == BATCH {
-            self.kernels.add_short(&self.terms);
-            self.waiting = 0;
+        let sign = signs.iter().fold(0, |all, sign| all ^ sign) as i64 >> 63 | 1;
+        self.determinants.push(sign * determinant);
+        if self.determinants.len() == BATCH {
+            self.flush();
         }
         true
     }
 
-    fn finish(mut self) -> Vec<(u64, u64)> {
-        self.terms.truncate(self.waiting * self.width);
-        while !self.terms.len().is_multiple_of(ABREAST * self.width) {
-            self.terms.extend([0, 0].into_iter().chain(vec![1; self.width - 2]));
+    fn flush(&mut self) {
+        let width = self.edges.len() * GROUP;
+        while !self.determinants.len().is_multiple_of(ABREAST) {
+            let zero = &mut self.terms.as_flattened_mut()[self.determinants.len() * width..];
+            zero[..self.dimension].fill(1);
+            zero[self.dimension] = 0;
+            self.determinants.push(1);
         }
-        self.kernels.add_short(&self.terms);
-        self.kernels.finish()
+        self.kernels.add_short(self.terms.as_flattened(), width, &self.determinants);
+        self.determinants.clear();
     }
 }
 
@@ -122,9 +138,7 @@ struct Evaluator<'a, T> {
     control: &'a Control,
     batch: Batch,
     spread: Spread,
-    /// The objective in the merged coordinates and in all, for the present choice of members.
-    objective: Vec<T>,
-    costs: Vec<T>,
+    costs: Costs<T>,
     periods: Periods,
     /// For each short period, at least how many vertices of it `periods` has.
     vertices: Vec<usize>,
@@ -138,7 +152,7 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
         let (search, determinant) = (self.search, &basis.determinant);
         if self.classes.merged == 0 {
             self.count_vertices(basis, 1);
-            if !self.batch.take_short(determinant, search.objective(basis)) {
+            if !self.batch.take_short(determinant, search.padded_objective(basis)) {
                 self.add_long(
                     determinant,
                     search.objective(basis),
@@ -149,24 +163,23 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
         }
         self.classes.spread(search, basis, &mut self.spread);
         self.count_vertices(basis, self.spread.count() as usize);
-        let (products, look) = (self.spread.count() * self.batch.width as f64, &|| self.control.check());
+        let (products, look) =
+            (self.spread.count() * (self.batch.dimension + 10) as f64, &|| self.control.check());
         if TABLES.is_reached_by(self.spread.count())
             && let Some(members) = Members::new(search, basis, &self.spread, products + 200.0)
             && self.batch.kernels.add_members(&members, look)?
         {
             return Ok(());
         }
-        self.objective.clear();
-        self.objective.extend_from_slice(search.objective(basis));
+        self.costs.begin(search, basis, &self.spread);
         for step in 1_u64.. {
-            self.spread.write_costs(&self.objective, determinant, &mut self.costs);
-            if !self.batch.take_short(determinant, &self.costs) {
-                let (costs, mut secondary) = (self.costs.clone(), Vec::new());
-                let no_step = &T::default();
-                self.spread.write_costs(search.secondary_objective(basis), no_step, &mut secondary);
+            if !self.batch.take_short(determinant, &self.costs.padded) {
+                let costs = self.costs.padded[..=self.batch.dimension].to_vec();
+                let secondary =
+                    Vec::from_iter(self.spread.widened(search.secondary_objective(basis)));
                 self.add_long(determinant, &costs, &secondary)?;
             }
-            if !self.spread.advance(search, basis, &mut self.objective) {
+            if !self.costs.advance() {
                 break;
             }
             if step.is_multiple_of(1024) {
@@ -176,15 +189,16 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
         Ok(())
     }
 
-    fn finish(self) -> PartialSum {
-        PartialSum { residues: self.batch.finish(), periods: self.periods }
+    fn finish(mut self) -> PartialSum {
+        self.batch.flush();
+        PartialSum { residues: self.batch.kernels.finish(), periods: self.periods }
     }
 }
 
 impl<T: Int> Evaluator<'_, T> {
     #[inline(always)]
     fn count_vertices(&mut self, basis: &Basis<T>, count: usize) {
-        let enough = self.batch.width - 2;
+        let enough = self.batch.dimension + 1;
         let is_full = |period: &T| {
             self.vertices.get(period.saturate() as usize).is_some_and(|&known| known >= enough)
         };
