@@ -43,11 +43,13 @@ mod fill;
 #[doc(hidden)]
 pub mod fuzzing;
 mod group;
+mod hull;
 mod lattice;
 mod limits;
 mod method;
 mod model;
 mod options;
+mod placed;
 mod program;
 mod read;
 mod series;

@@ -18,6 +18,8 @@ pub struct Options {
     pub(crate) verify: bool,
     pub(crate) max_sum: Option<Integer>,
     pub(crate) up_to: Option<UpTo>,
+    /// Only the sizes of a list will be written, so its rows need not be made.
+    pub(crate) is_summary: bool,
 }
 
 impl Options {

@@ -1,5 +1,7 @@
 //! Lists of elements: rays, facets, bases, moves and ideals.
 
+use std::fmt::Display;
+
 use super::{Page, Written, omitted};
 use crate::write::layout::{counted, sizes_by_sum};
 use crate::write::{Fields, Format, Json, RowWriter, binomials};
@@ -14,7 +16,7 @@ impl Page<'_> {
         noun: &str,
         are_figures: bool,
     ) -> Written {
-        let title = self.up_to(&format!("{} has {}", figure.name(), counted(all.len(), noun)));
+        let title = self.up_to(&format!("{} has {}", figure.name(), counted(all.sizes().0, noun)));
         self.elements(all, title, are_figures.then_some(figure))
     }
 
@@ -39,8 +41,8 @@ impl Page<'_> {
         if let Some(shape) = shape.filter(|_| self.format.is_picture()) {
             return self.picture(&Picture::of_elements(shape, elements)?);
         }
-        let by_sum = elements.sums().map(|_| elements.by_sum());
-        let mut fields = sizes(elements.len(), by_sum, &mut title);
+        let (size, by_sum) = elements.sizes();
+        let mut fields = sizes(size, by_sum, &mut title);
         let orbits = elements.orbit_sizes();
         if let Some(sizes) = orbits {
             fields.push(("orbit_sizes", Json::numbers(sizes)));
@@ -184,7 +186,7 @@ impl Page<'_> {
 }
 
 /// How many items there are, in all and of each sum: as fields, and as lines added to the title.
-fn sizes(size: usize, by_sum: Option<Vec<(Integer, usize)>>, title: &mut String) -> Fields {
+fn sizes<N: Display>(size: N, by_sum: Option<Vec<(Integer, N)>>, title: &mut String) -> Fields {
     let mut fields = vec![("size", Json::plain(size))];
     if let Some(by_sum) = by_sum {
         let sizes = by_sum.iter().map(|(sum, size)| (sum, Json::plain(size)));

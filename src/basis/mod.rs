@@ -1,11 +1,13 @@
 //! The minimal Hilbert basis of a cone: the points that are not the sum of two others.
 
+mod candidates;
 mod cuts;
 mod facets;
 mod groebner;
 mod levels;
 mod orbits;
 mod parallelepiped;
+mod placing;
 mod plan;
 mod primal;
 mod question;
@@ -22,6 +24,7 @@ use crate::exact::{Matrix, Table};
 use crate::method::{Choice, Method};
 use crate::{Control, Error, Options};
 use plan::Plan;
+pub(crate) use plan::{Outcome, of_generators};
 pub(crate) use question::BasisMethod;
 use question::Question;
 

@@ -1,10 +1,11 @@
 //! A Hilbert basis by one named method.
 
 use super::cuts::{self, Variant};
-use super::{facets, groebner, primal, sums};
-use crate::cone::Cone;
+use super::{facets, groebner, placing, primal, sums};
+use crate::cone::{Cone, Generated};
 use crate::cone::triangulation::Triangulation;
 use crate::exact::{Integer, Table};
+use crate::lattice::product;
 use crate::method::Method;
 use crate::{Control, Error};
 
@@ -18,6 +19,7 @@ pub(crate) enum BasisMethod {
     Rays,
     Sums,
     Groebner,
+    Placing,
 }
 
 impl Method for BasisMethod {
@@ -30,6 +32,7 @@ impl Method for BasisMethod {
         (Self::Rays, "rays"),
         (Self::Sums, "sums"),
         (Self::Groebner, "groebner"),
+        (Self::Placing, "placing"),
     ];
 }
 
@@ -68,6 +71,11 @@ impl<'a> Question<'a> {
             BasisMethod::PlainCuts => cuts::alone(cone, truncation, Variant::Plain, control),
             BasisMethod::Primal => {
                 primal::basis(&Triangulation::new(cone, control)?, truncation, control)
+            }
+            BasisMethod::Placing => {
+                let generated = Generated::of(cone, control)?;
+                let elements = placing::Plan::new(&generated, control)?.basis(truncation, control)?;
+                product(&elements, &generated.basis.select_columns(1..=cone.coordinates()), control)
             }
             BasisMethod::Groebner => groebner::basis(cone.lattice(), control),
             BasisMethod::Pyramids => {

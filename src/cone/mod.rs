@@ -4,9 +4,10 @@ mod embedding;
 pub(crate) mod faces;
 mod facet;
 mod general;
+mod generated;
+mod inequalities;
 #[cfg(test)]
 pub(crate) mod oracle;
-mod placing;
 pub(crate) mod points;
 mod polytope;
 mod presolve;
@@ -19,7 +20,9 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use embedding::Embedding;
 pub use general::Polyhedron;
-pub(crate) use general::{Fibres, Grading, Hull, Reduced};
+pub(crate) use general::{Dual, Fibres, Grading, Hull, Reduced};
+pub(crate) use generated::Generated;
+pub(crate) use inequalities::{Inequalities, set_sums, unit_form};
 pub(crate) use polytope::{NOT_POSITIVE, Polytope};
 pub(crate) use presolve::{Presolved, Span, System, kernel};
 

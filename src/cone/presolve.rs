@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Cone, Embedding, placing};
+use super::{Cone, Embedding};
 use crate::exact::{Integer, Matrix, add_multiple, make_primitive};
-use crate::lattice::hermite;
+use crate::lattice::{hermite, lll};
 use crate::program::Dictionary;
-use crate::{Control, Error};
+use crate::{Control, Error, hull};
 
 /// Homogeneous constraints on the points of Z^n. The inequalities must leave no line.
 #[derive(Clone, Debug)]
@@ -82,24 +82,6 @@ impl System {
     }
 }
 
-/// The coordinates that are 0 on every non-negative point of a lattice.
-pub(super) fn always_zero(
-    lattice: &Matrix,
-    pivots: &[usize],
-    control: &Control,
-) -> Result<Vec<usize>, Error> {
-    let mut dictionary = Dictionary::new(lattice, pivots);
-    let mut in_doubt = vec![true; lattice.width()];
-    while let Some(column) =
-        dictionary.find_edge(|form| u32::from(in_doubt[form]).into(), |_| true, control)?
-    {
-        for (doubt, value) in in_doubt.iter_mut().zip(dictionary.edge(column)) {
-            *doubt &= value.is_zero();
-        }
-    }
-    Ok((0..lattice.width()).filter(|&column| in_doubt[column]).collect())
-}
-
 impl Span {
     /// Splits a lattice into the lines, on which all inequalities are 0, and a complement. Each
     /// line comes after its degree. The complement is a true span once it is [`Span::tightened`].
@@ -138,8 +120,8 @@ impl Span {
     /// The sublattice on which the inequalities that no solution makes strict are equations.
     pub(super) fn tightened(mut self, control: &Control) -> Result<Self, Error> {
         let forms = 0..self.inequalities;
-        let tight =
-            always_zero(&columns(&self.basis, forms.clone(), control)?, &self.pivots, control)?;
+        let values = columns(&self.basis, forms.clone(), control)?;
+        let tight = Dictionary::new(&values, &self.pivots).always_zero(control)?;
         let dimension = self.dimension();
         for column in tight {
             let values = self.basis.column(column);
@@ -164,18 +146,19 @@ impl Span {
     pub fn presolve(&self, control: &Control) -> Result<Presolved, Error> {
         let (forms, distinct) = self.primitive_forms(control)?;
         let kept = Vec::from_iter((0..forms.height()).filter(|&form| distinct[form]));
-        if placing::is_crowded(kept.len(), self.dimension()) {
-            // About the nanoseconds of a linear program for each inequality.
-            let budget = 50.0 * ((kept.len() * self.dimension()) as f64).powi(2);
+        if hull::is_crowded(kept.len(), self.dimension()) {
             let lattice = forms.select_rows(&kept).transposed();
-            if let Some(facets) =
-                control.within(budget, |control| placing::facets(&lattice, control))?
-            {
+            let by_rays = |control: &Control| {
+                hull::rays(lll::short(&lattice, control)?.transposed(), control)?.facets(control)
+            };
+            let budget = hull::programs_work(kept.len(), self.dimension());
+            if let Some(facets) = control.untraced().within(budget, by_rays)? {
                 let facets = facets.into_iter().map(|place| kept[place]).collect();
                 return self.in_coordinates(&forms, facets, control);
             }
         }
-        let facets = needed(&forms, distinct, &self.pivots, control)?;
+        control.check()?;
+        let facets = Dictionary::new(&forms.transposed(), &self.pivots).needed(distinct, control)?;
         let facets = control.found_by("presolving", facets);
         self.in_coordinates(&forms, facets, control)
     }
@@ -219,57 +202,5 @@ impl Span {
         let cone =
             Cone { lattice, pivots, grading: basis.column(facets.len()), rays: Arc::default() };
         Ok(Presolved { cone, embedding, facets })
-    }
-}
-
-/// Those of the `kept` forms that the others do not imply. No two of them are proportional.
-fn needed(
-    forms: &Matrix,
-    mut kept: Vec<bool>,
-    pivots: &[usize],
-    control: &Control,
-) -> Result<Vec<usize>, Error> {
-    control.check()?;
-    let mut dictionary = Dictionary::new(&forms.transposed(), pivots);
-    let mut is_facet = vec![false; kept.len()];
-    // The simplex method wants every non-basic form to be a constraint.
-    let make_basic = |dictionary: &mut Dictionary, form: usize, kept: &[bool]| {
-        let Some(column) = dictionary.nonbasic.iter().position(|&other| other == form) else {
-            return true;
-        };
-        let usable = (0..dictionary.basic.len())
-            .filter(|&i| kept[dictionary.basic[i]] && !dictionary.rows[i][column].is_zero());
-        let row = usable.min_by_key(|&i| dictionary.rows[i][column].abs());
-        row.inspect(|&row| dictionary.exchange(row, column)).is_some()
-    };
-    for &form in pivots.iter().filter(|&&form| !kept[form]) {
-        control.check()?;
-        make_basic(&mut dictionary, form, &kept);
-    }
-    mark_evident_facets(&dictionary, &kept, &mut is_facet);
-    for form in 0..kept.len() {
-        if !kept[form] || is_facet[form] || !make_basic(&mut dictionary, form, &kept) {
-            continue;
-        }
-        control.check()?;
-        let violation = |other: usize| Integer::from(-i32::from(other == form));
-        let others = |other: usize| other != form && kept[other];
-        kept[form] = dictionary.find_edge(violation, others, control)?.is_some();
-        mark_evident_facets(&dictionary, &kept, &mut is_facet);
-    }
-    Ok((0..kept.len()).filter(|&form| kept[form]).collect())
-}
-
-/// A form is needed if an edge of the dictionary, followed either way, violates it alone.
-fn mark_evident_facets(dictionary: &Dictionary, kept: &[bool], is_facet: &mut [bool]) {
-    for (column, &nonbasic) in dictionary.nonbasic.iter().enumerate() {
-        let entries = dictionary.basic.iter().zip(dictionary.rows.rows());
-        let entries =
-            entries.filter(|(form, _)| kept[**form]).map(|(&form, row)| (form, &row[column]));
-        is_facet[nonbasic] |= !entries.clone().any(|(_, entry)| entry.is_positive());
-        let mut violated = entries.filter(|(_, entry)| entry.is_negative());
-        if let (Some((form, _)), None) = (violated.next(), violated.next()) {
-            is_facet[form] = true;
-        }
     }
 }

@@ -79,10 +79,3 @@ fn descend(
 fn badness(rows: &Matrix<i64>, determinant: i64) -> (i64, i64) {
     (determinant, rows.entries().iter().map(|entry| entry.abs()).sum())
 }
-
-/// How many of some vectors are positive and how many negative in one coordinate.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Signs {
-    pub positive: u64,
-    pub negative: u64,
-}

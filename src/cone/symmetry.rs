@@ -5,14 +5,10 @@
 //! only guide the search: every generator is tested on the lattice itself.
 
 use super::{Cone, Presolved, System};
-use crate::control::Threshold;
-use crate::exact::{Integer, Matrix, add_multiple, dot, primes};
-use crate::group::{Coloured, Group, Permutation, mix};
+use crate::exact::{Integer, Matrix, add_multiple, dot};
+use crate::group::{Coloured, EFFORT, Group, Permutation, Projector, mix};
 use crate::lattice::hermite;
 use crate::{Control, Error};
-
-/// Refinements for each coordinate, after which an engine makes do with a subgroup.
-const EFFORT: Threshold<u64> = Threshold::new("a subgroup", 200, 1);
 
 /// About the nanoseconds of a search for the symmetries of so many coordinates.
 pub(crate) fn search_work(coordinates: usize) -> f64 {
@@ -51,13 +47,7 @@ impl Lattice {
     pub fn colours(&self, control: &Control) -> Result<Matrix<u64>, Error> {
         let size = self.basis.width();
         Coloured::check_size(size)?;
-        let mut colours = Matrix::zeros(size, size);
-        for prime in primes::with_roots_of_unity(2) {
-            if let Some(projector) = projector(&self.basis, prime, control)? {
-                colours = projector;
-                break;
-            }
-        }
+        let mut colours = Projector::new(&self.basis, control)?.entries(control)?;
         if self.has_congruences(control)? {
             let (residues, modulus) = self.unit_vectors_modulo_lattice(control)?;
             for u in 0..size {
@@ -109,44 +99,6 @@ impl Lattice {
         let graph = Coloured::new(kinds.len(), |u, v| mix(colours[u][v], kinds[u]))?;
         graph.some_automorphisms(&|g| g.pull(kinds) == kinds && self.is_kept_by(g), effort, control)
     }
-}
-
-/// The projector modulo a prime by Gram-Schmidt, unless the prime divides a length on the way.
-fn projector(basis: &Matrix, prime: u64, control: &Control) -> Result<Option<Matrix<u64>>, Error> {
-    let (rank, size) = (basis.height(), basis.width());
-    let dot = |a: &[u32], b: &[u32]| {
-        let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a) * u64::from(b));
-        let (high, low) =
-            products.fold((0, 0), |(high, low), x| (high + (x >> 30), low + x % (1 << 30)));
-        (((high % prime) << 30) + low) % prime
-    };
-    // The orthogonal vectors as columns, and each over its squared length as rows.
-    let (mut columns, mut scaled) = (Matrix::<u32>::zeros(size, rank), Matrix::<u32>::new(size));
-    for (k, row) in basis.rows().enumerate() {
-        control.check()?;
-        let mut vector = Vec::from_iter(row.iter().map(|x| x.residue(prime as usize) as u32));
-        let along = Vec::from_iter(scaled.rows().map(|other| dot(other, &vector) as u32));
-        for (u, entry) in vector.iter_mut().enumerate() {
-            *entry = ((u64::from(*entry) + prime - dot(&along, &columns[u])) % prime) as u32;
-            columns[u][k] = *entry;
-        }
-        let length = dot(&vector, &vector);
-        if length == 0 {
-            return Ok(None);
-        }
-        let inverse = primes::inverse(length, prime);
-        vector.iter_mut().for_each(|entry| *entry = (u64::from(*entry) * inverse % prime) as u32);
-        scaled.push(&vector);
-    }
-    let (scaled, mut projector) = (scaled.transposed(), Matrix::zeros(size, size));
-    for u in 0..size {
-        control.check()?;
-        for v in 0..=u {
-            let entry = dot(&columns[u], &scaled[v]);
-            (projector[u][v], projector[v][u]) = (entry, entry);
-        }
-    }
-    Ok(Some(projector))
 }
 
 /// A digest of the relations x a + y b = 0 between two vectors of residues: the Hermite form of the

@@ -101,6 +101,11 @@ impl Control {
         if self.meter.as_deref().is_some_and(is_beyond) { self.spend(work) } else { Ok(()) }
     }
 
+    /// The work so far of the method that is running, if that is counted.
+    pub(crate) fn spent(&self) -> f64 {
+        self.meter.as_deref().map_or(0, Meter::spent) as f64
+    }
+
     pub(crate) fn tab(&self) -> Tab<'_> {
         Tab { control: self, owed: 0 }
     }
@@ -154,7 +159,7 @@ impl Control {
         mut challenger: impl FnMut(f64, &Self) -> Result<Option<A>, E>,
     ) -> Result<A, E> {
         let race = |control: &Self| {
-            let spent = || control.meter.as_deref().map_or(0, Meter::spent) as f64;
+            let spent = || control.spent();
             let (mut next_turn, mut winner) = (turns.first, None);
             let answer = favourite(control, &mut || {
                 if spent() >= next_turn {

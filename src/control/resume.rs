@@ -66,6 +66,11 @@ impl Control {
         matches!(self.saving, Saving::Open(_))
     }
 
+    /// False for a run that an earlier version began. It goes on by the methods that that one chose.
+    pub(crate) fn may_place(&self) -> bool {
+        self.checkpoint().is_none_or(|checkpoint| checkpoint.knows_placing())
+    }
+
     /// How long an engine may work between two states that can be saved, if there is a checkpoint.
     pub(super) fn slice(&self) -> Option<Duration> {
         self.checkpoint().map(|checkpoint| checkpoint.every.clamp(SLICE / 50, SLICE))

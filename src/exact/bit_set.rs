@@ -1,12 +1,17 @@
 //! Sets of small numbers, as the bits of words.
 
 /// The members, smallest first.
-#[inline]
+#[inline(always)]
 pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(index, &word)| {
-        let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-        let rests = rests.take_while(|&rest| rest != 0);
-        rests.map(move |rest| 64 * index + rest.trailing_zeros() as usize)
+    let (mut index, mut rest) = (0, set.first().copied().unwrap_or(0));
+    std::iter::from_fn(move || {
+        while rest == 0 {
+            index += 1;
+            rest = *set.get(index)?;
+        }
+        let member = 64 * index + rest.trailing_zeros() as usize;
+        rest &= rest - 1;
+        Some(member)
     })
 }
 
@@ -25,4 +30,14 @@ pub(crate) fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> V
 #[inline(always)]
 pub(crate) fn is_subset(a: &[u64], b: &[u64]) -> bool {
     a.iter().zip(b).all(|(a, b)| a & !b == 0)
+}
+
+/// The size of the intersection.
+#[inline(always)]
+pub(crate) fn common(a: &[u64], b: &[u64]) -> usize {
+    match (a, b) {
+        ([a], [b]) => (a & b).count_ones() as usize,
+        ([a, c], [b, d]) => ((a & b).count_ones() + (c & d).count_ones()) as usize,
+        _ => a.iter().zip(b).map(|(a, b)| (a & b).count_ones() as usize).sum(),
+    }
 }

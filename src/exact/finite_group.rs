@@ -34,19 +34,35 @@ impl<T: Int> FiniteGroup<T> {
     where
         V: Iterator<Item = T>,
     {
-        self.pivots.fill(modulus.clone());
-        self.order = T::from_i64(1);
-        self.modulus = modulus;
+        self.start(modulus);
         for vector in vectors {
             if self.order == self.modulus {
                 return;
             }
+            self.add(vector);
+        }
+        debug_assert_eq!(self.order, self.modulus);
+    }
+
+    /// Becomes the trivial group, on its way to one whose order is `modulus`.
+    #[inline(always)]
+    pub fn start(&mut self, modulus: T) {
+        self.pivots.fill(modulus.clone());
+        self.order = T::from_i64(1);
+        self.modulus = modulus;
+    }
+
+    /// Adds a generator, and tells whether it was new.
+    #[inline(always)]
+    pub fn add(&mut self, vector: impl Iterator<Item = T>) -> bool {
+        let before = self.order.clone();
+        if before != self.modulus {
             for (slot, entry) in self.incoming.iter_mut().zip(vector) {
                 *slot = entry.modulo(&self.modulus);
             }
             self.absorb_incoming();
         }
-        debug_assert_eq!(self.order, self.modulus);
+        self.order != before
     }
 
     #[inline(always)]
@@ -76,6 +92,10 @@ impl<T: Int> FiniteGroup<T> {
                 return;
             }
         }
+    }
+
+    pub fn order(&self) -> T {
+        self.order.clone()
     }
 
     /// Each element is a sum of `0..count` copies of each generator, in exactly one way.

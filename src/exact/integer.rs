@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 use std::str::FromStr;
 
-use dashu_int::IBig;
+use dashu_int::{DoubleWord, IBig, UBig, Word};
 use dashu_int::ops::{BitTest, DivRemEuclid, Gcd, UnsignedAbs};
 
 use crate::Error;
@@ -83,6 +83,23 @@ impl Integer {
             Small(value) => *value as f64,
             Big(value) => value.to_f64().value(),
         }
+    }
+
+    /// The absolute value in words, the lowest first, if so many hold it.
+    pub(super) fn words<const N: usize>(&self) -> Option<[u64; N]> {
+        let mut words = [0; N];
+        self.with_big(self, |value, _| {
+            for (place, &digit) in value.as_sign_words().1.iter().enumerate() {
+                let bit = place * Word::BITS as usize;
+                *words.get_mut(bit / 64)? |= (digit as DoubleWord as u64) << (bit % 64);
+            }
+            Some(words)
+        })
+    }
+
+    pub(super) fn from_words<const N: usize>(is_negative: bool, words: &[u64; N]) -> Self {
+        let size = IBig::from(UBig::from_le_bytes(words.map(u64::to_le_bytes).as_flattened()));
+        Self::from_big(if is_negative { -size } else { size })
     }
 
     fn from_big(value: IBig) -> Self {

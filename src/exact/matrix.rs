@@ -90,6 +90,19 @@ impl<T: Clone + Default> Matrix<T> {
         self.height += other.height;
     }
 
+    pub fn extend(&mut self, mut other: Self) {
+        assert_eq!(other.width, self.width);
+        self.entries.append(&mut other.entries);
+        self.height += other.height;
+    }
+
+    /// The last row takes the place of this one.
+    #[inline]
+    pub fn swap_remove(&mut self, row: usize) {
+        self.swap_rows(row, self.height - 1);
+        self.truncate(self.height - 1);
+    }
+
     pub fn truncate(&mut self, height: usize) {
         self.height = self.height.min(height);
         self.entries.truncate(self.height * self.width);
@@ -258,6 +271,9 @@ pub(crate) fn add_multiple<T: Int>(target: &mut [T], factor: &T, source: &[T]) {
 /// Divides a vector by the greatest common divisor of its entries, and returns that divisor.
 #[inline(always)]
 pub(crate) fn make_primitive<T: Int>(vector: &mut [T]) -> T {
+    if T::BITS > 64 && T::BITS < u32::MAX {
+        return make_wide_primitive(vector);
+    }
     let (mut content, one) = (T::default(), T::from_i64(1));
     for entry in vector.iter().filter(|entry| !entry.is_zero()) {
         content = entry.gcd(&content);
@@ -268,6 +284,28 @@ pub(crate) fn make_primitive<T: Int>(vector: &mut [T]) -> T {
     if !content.is_zero() {
         let divisor = content.as_divisor();
         vector.iter_mut().for_each(|entry| *entry = entry.divide_exactly(&divisor));
+    }
+    content
+}
+
+/// In several words a product is far quicker than a remainder. So the divisor of two entries
+/// is tried on the others, and corrected where it fails.
+fn make_wide_primitive<T: Int>(vector: &mut [T]) -> T {
+    let sizes = || vector.iter().filter(|entry| !entry.is_zero()).map(T::magnitude);
+    let Some(least) = sizes().min() else { return T::default() };
+    let mut content = sizes().find(|size| *size != least).map_or(least.clone(), |x| x.gcd(&least));
+    let (mut done, one) = (0, T::from_i64(1));
+    while content > one {
+        let divisor = content.as_divisor();
+        while let Some(quotient) = vector.get(done).and_then(|x| x.quotient(&content, &divisor)) {
+            (vector[done], done) = (quotient, done + 1);
+        }
+        let Some(entry) = vector.get(done) else { break };
+        let smaller = entry.gcd(&content);
+        let divisor = smaller.as_divisor();
+        let excess = content.divide_exactly(&divisor);
+        vector[..done].iter_mut().for_each(|entry| *entry = excess.times(entry));
+        (vector[done], done, content) = (vector[done].divide_exactly(&divisor), done + 1, smaller);
     }
     content
 }

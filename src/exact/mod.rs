@@ -11,6 +11,7 @@ pub(crate) mod primes;
 mod random;
 mod rational;
 mod table;
+mod wide;
 mod width;
 
 pub use integer::Integer;
@@ -19,4 +20,5 @@ pub(crate) use random::Random;
 pub use rational::Rational;
 pub(crate) use rational::clear_denominators;
 pub(crate) use table::Table;
+pub(crate) use wide::Wide;
 pub(crate) use width::{Halt, Int, gcd, require_bits, widen};

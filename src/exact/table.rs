@@ -13,15 +13,43 @@ pub(crate) enum Table {
 
 impl<T: Int> From<Matrix<T>> for Table {
     fn from(matrix: Matrix<T>) -> Self {
-        if T::largest_bits(matrix.entries()) < 16 {
+        Self::of(&matrix)
+    }
+}
+
+impl Table {
+    pub fn of<T: Int>(matrix: &Matrix<T>) -> Self {
+        if matrix.entries().chunks(1024).all(|entries| T::largest_bits(entries) < 16) {
             Self::Narrow(matrix.map(|entry| entry.saturate() as i16))
         } else {
             Self::Wide(matrix.widen())
         }
     }
-}
 
-impl Table {
+    /// The rows of all parts, in order.
+    pub fn stacked(width: usize, parts: Vec<Self>) -> Self {
+        let mut parts = parts.into_iter();
+        let first = parts.next().unwrap_or(Self::Narrow(Matrix::new(width)));
+        parts.fold(first, |all, part| match (all, part) {
+            (Self::Narrow(mut all), Self::Narrow(part)) => {
+                all.extend(part);
+                Self::Narrow(all)
+            }
+            (all, part) => {
+                let mut all = all.into_wide();
+                all.extend(part.into_wide());
+                Self::Wide(all)
+            }
+        })
+    }
+
+    pub fn into_wide(self) -> Matrix {
+        match self {
+            Self::Narrow(matrix) => matrix.widen(),
+            Self::Wide(matrix) => matrix,
+        }
+    }
+
     pub fn height(&self) -> usize {
         match self {
             Self::Narrow(matrix) => matrix.height(),
@@ -89,9 +117,29 @@ impl Table {
     }
 
     pub fn convert<T: Int>(&self) -> Result<Matrix<T>, Halt> {
+        self.convert_rows(0..self.height())
+    }
+
+    pub fn convert_rows<T: Int>(&self, rows: std::ops::Range<usize>) -> Result<Matrix<T>, Halt> {
         match self {
-            Self::Narrow(matrix) => Ok(matrix.map(|&entry| T::from_i64(entry.into()))),
-            Self::Wide(matrix) => matrix.convert(),
+            Self::Narrow(matrix) => Ok(Matrix::from_fn(rows.len(), matrix.width(), |i, j| {
+                T::from_i64(matrix[rows.start + i][j].into())
+            })),
+            Self::Wide(matrix) => matrix.select_rows(&Vec::from_iter(rows)).convert(),
+        }
+    }
+
+    /// For each row, the places of its zeros as bits.
+    pub fn zeros(&self) -> Matrix<u64> {
+        fn of<T: Int>(rows: &Matrix<T>) -> Matrix<u64> {
+            Matrix::from_fn(rows.height(), rows.width().div_ceil(64), |i, word| {
+                let entries = rows[i][64 * word..].iter().take(64).enumerate();
+                entries.fold(0, |bits, (place, entry)| bits | u64::from(entry.is_zero()) << place)
+            })
+        }
+        match self {
+            Self::Narrow(matrix) => of(matrix),
+            Self::Wide(matrix) => of(matrix),
         }
     }
 

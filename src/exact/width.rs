@@ -74,9 +74,21 @@ pub(crate) trait Int: Clone + Default + Ord + Hash + Debug + Send + Sync + 'stat
     fn over(&self, divisor: &Self) -> Self;
     /// The least non-negative residue.
     fn modulo(&self, divisor: &Self) -> Self;
+    fn gcd(&self, other: &Self) -> Self;
     /// Prepares a positive number for dividing many of its multiples.
     fn as_divisor(&self) -> Self::Divisor;
     fn divide_exactly(&self, divisor: &Self::Divisor) -> Self;
+
+    /// The quotient, if the positive divisor goes into it. It may miss one that needs all digits.
+    fn quotient(&self, divisor: &Self, prepared: &Self::Divisor) -> Option<Self> {
+        self.modulo(divisor).is_zero().then(|| self.divide_exactly(prepared))
+    }
+
+    /// The scalar product of vectors whose entries an `i64` holds.
+    #[inline(always)]
+    fn dot_of_words(a: &[Self], b: &[Self]) -> Self {
+        super::dot(a, b)
+    }
 
     /// Whether every number with this many binary digits fits.
     fn holds(bits: u32) -> bool {
@@ -107,14 +119,6 @@ pub(crate) trait Int: Clone + Default + Ord + Hash + Debug + Send + Sync + 'stat
     fn magnitude(&self) -> Self {
         if self.is_negative() { self.negated() } else { self.clone() }
     }
-
-    fn gcd(&self, other: &Self) -> Self {
-        let (mut a, mut b) = (self.magnitude(), other.magnitude());
-        while !b.is_zero() {
-            (a, b) = (b.clone(), a.modulo(&b));
-        }
-        a
-    }
 }
 
 /// Fails unless every value has at most `bits` binary digits. Big integers always pass.
@@ -127,11 +131,39 @@ pub(crate) fn require_bits<T: Int>(values: &[T], bits: u32) -> Result<(), Halt> 
     }
 }
 
-pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
+/// One division brings the numbers to one size, and Stein's halving does the rest.
+#[inline]
+pub(crate) fn gcd(a: u64, b: u64) -> u64 {
+    let (mut a, b) = (a.min(b), a.max(b));
+    if a <= 1 {
+        return if a == 0 { b } else { 1 };
     }
-    a
+    let mut b = b % a;
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    while b != 0 {
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
+    }
+    a << twos
+}
+
+#[inline]
+fn double_gcd(mut a: u128, mut b: u128) -> u128 {
+    if let (Ok(a), Ok(b)) = (u64::try_from(a), u64::try_from(b)) {
+        return gcd(a, b).into();
+    }
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a.min(b), a.max(b));
+    a >>= a.trailing_zeros();
+    while b != 0 && a >> 64 != 0 {
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
+    }
+    (if b == 0 { a } else { gcd(a as u64, (b % a) as u64).into() }) << twos
 }
 
 macro_rules! machine_int {
@@ -183,6 +215,21 @@ macro_rules! machine_int {
             #[inline(always)]
             fn modulo(&self, divisor: &Self) -> Self {
                 self.rem_euclid(*divisor)
+            }
+            #[inline(always)]
+            fn dot_of_words(a: &[Self], b: &[Self]) -> Self {
+                a.iter().zip(b).map(|(&a, &b)| (a as i64 as Self) * (b as i64 as Self)).sum()
+            }
+            #[inline]
+            fn gcd(&self, other: &Self) -> Self {
+                double_gcd(self.unsigned_abs() as u128, other.unsigned_abs() as u128) as Self
+            }
+            #[inline(always)]
+            fn quotient(&self, divisor: &Self, prepared: &(u32, Self)) -> Option<Self> {
+                // The product agrees with the number modulo the word size, so it is that if it fits.
+                let quotient = self.divide_exactly(prepared);
+                let bits = Self::largest_bits(&[quotient]) + Self::largest_bits(&[*divisor]);
+                (Self::holds(bits) && self.trailing_zeros() >= prepared.0).then_some(quotient)
             }
             #[inline(always)]
             fn as_divisor(&self) -> (u32, Self) {
@@ -279,6 +326,27 @@ mod tests {
             for quotient in sizes.iter().flat_map(|size| [size.clone(), -size]) {
                 assert_eq!((&quotient * divisor).divide_exactly(&divisor.as_divisor()), quotient);
             }
+        }
+    }
+
+    #[test]
+    fn greatest_common_divisors_and_contents_are_those_of_big_integers() {
+        let mut random = crate::exact::Random::new(0);
+        for _ in 0..3000 {
+            let mut number = |bits| (random.word() as i64 >> (63 - random.below(bits))) as i128;
+            let factor = number(62) * number(30);
+            let mut vector = [(); 4].map(|()| factor * number(30));
+            let mut big = vector.map(Integer::from);
+            let euclid = |(mut a, mut b): (i128, i128)| {
+                while b != 0 {
+                    (a, b) = (b, a % b);
+                }
+                a.abs()
+            };
+            assert_eq!(vector[0].gcd(&vector[1]), euclid((vector[0], vector[1])));
+            let content = crate::exact::make_primitive(&mut vector);
+            assert_eq!(crate::exact::make_primitive(&mut big), content.into());
+            assert_eq!(vector.map(Integer::from), big);
         }
     }
 

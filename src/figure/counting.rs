@@ -1,7 +1,7 @@
 //! How many figures there are of each sum.
 
 use super::{Figure, Partial};
-use crate::cone::Cone;
+use crate::cone::{Cone, Generated};
 use crate::store::Stored;
 use crate::{
     Conditions, Control, Count, Error, Formula, Integer, Options, Series, Shard, count, series,
@@ -95,9 +95,24 @@ impl Figure {
     pub fn series(&self, options: &Options, control: &Control) -> Result<Series, Error> {
         options.refuse_max_sum("series")?;
         self.resumably("series", options, control, |control| {
+            if let Some(cone) = self.to_place(options, control)?
+                && self.model.excluded().height() == 0
+                && let Some(series) = series::of_generators(cone, control)?
+            {
+                return Ok(series);
+            }
             let term = |cone: &Cone| series::series(cone, &options.without_up_to(), control);
             self.model.cones(options.up_to, control)?.map(term)?.total(control)
         })
+    }
+
+    /// The extreme generators, if they are given and the series may be found from them alone.
+    pub(super) fn to_place(&self, options: &Options, control: &Control) -> Result<Option<&Generated>, Error> {
+        let is_plain = options.method.is_none() && options.up_to.is_none() && !options.verify;
+        if !is_plain || !control.may_place() {
+            return Ok(None);
+        }
+        Ok(self.model.extreme(control)?.map(|(cone, _)| cone).filter(|cone| cone.is_positively_graded()))
     }
 
     /// One shard's part of the series, for [`Partial::merge`].

@@ -1,8 +1,7 @@
 //! Lists of integer vectors that answer a question.
 
 use super::Figure;
-use crate::cone::Reduced;
-use crate::exact::{Table, dot};
+use crate::exact::{Matrix, Table, dot};
 use crate::{Control, Error, Integer, Rational};
 
 /// A list of integer vectors, such as rays or a Hilbert basis, ordered by sum and then by entries.
@@ -24,6 +23,8 @@ pub struct Elements {
     pub(crate) solutions: Option<Box<Self>>,
     pub(crate) orbit_sizes: Option<Vec<Integer>>,
     pub(crate) vertex_orbit_sizes: Option<Vec<Integer>>,
+    /// For a summary: how many elements each row stands for.
+    pub(crate) weights: Option<Vec<Integer>>,
 }
 
 impl Elements {
@@ -37,7 +38,27 @@ impl Elements {
             solutions: None,
             orbit_sizes: None,
             vertex_orbit_sizes: None,
+            weights: None,
         }
+    }
+
+    /// A summary of so many elements of each sum.
+    pub(crate) fn tally(mut counts: Vec<(Integer, Integer)>, width: usize, has_sums: bool) -> Self {
+        counts.sort_unstable();
+        let sum = |run: &[(Integer, Integer)]| (run[0].0.clone(), run.iter().map(|x| x.1.clone()).sum::<Integer>());
+        let (sums, weights): (Vec<_>, _) = counts.chunk_by(|a, b| a.0 == b.0).map(sum).unzip();
+        let table = Table::Narrow(Matrix::zeros(sums.len(), width));
+        Self { sums: has_sums.then_some(sums), weights: Some(weights), ..Self::new(table) }
+    }
+
+    /// How many elements there are, and how many of each sum.
+    pub(crate) fn sizes(&self) -> (Integer, Option<Vec<(Integer, Integer)>>) {
+        let Some(weights) = &self.weights else {
+            let by_sum = || self.by_sum().into_iter().map(|(sum, size)| (sum, size.into())).collect();
+            return (self.len().into(), self.sums().map(|_| by_sum()));
+        };
+        let by_sum = self.sums().map(|sums| sums.iter().cloned().zip(weights.clone()).collect());
+        (weights.iter().cloned().sum(), by_sum)
     }
 
     /// Sorts rows that each begin with their sum, and keeps the `width` entries after it.
@@ -214,31 +235,41 @@ impl Figure {
         points: &Table,
         control: &Control,
     ) -> Result<(Elements, Table), Error> {
-        let (model, reduced) = (&self.model, self.model.graded(control)?);
-        let mut rows = reduced.presolved(control)?.embedding.apply(points, control)?;
-        let (mut is_graded, mut placed) = (reduced.is_graded, rows.select_rows(&[]));
+        let reduced = self.model.graded(control)?;
+        let rows = reduced.presolved(control)?.embedding.apply(points, control)?;
+        self.split_rows(rows, (reduced.is_graded, &reduced.lines), control)
+    }
+
+    /// The same for rows (s, x, s), which are given modulo some lines.
+    pub(super) fn split_rows(
+        &self,
+        mut rows: Table,
+        (mut is_graded, lines): (bool, &Matrix),
+        control: &Control,
+    ) -> Result<(Elements, Table), Error> {
+        let (model, mut placed) = (&self.model, rows.select_rows(&[]));
         if model.is_dilated() {
             let (directions, others): (Vec<usize>, Vec<usize>) =
                 (0..rows.height()).partition(|&row| rows.get(row, 0).is_zero());
             placed = rows.select_rows(&others);
             let mut directions = rows.select_rows(&directions).widen();
             let is_level =
-                |form: &&[Integer]| reduced.lines.rows().all(|line| dot(form, line).is_zero());
+                |form: &&[Integer]| lines.rows().all(|line| dot(form, line).is_zero());
             let grading = model.stated_grading().filter(is_level);
             for (i, form) in (0..directions.height()).zip(grading.iter().cycle()) {
                 directions[i][0] = dot(form, &directions[i][1..]);
             }
             (rows, is_graded) = (directions.into(), grading.is_some());
         }
-        if rows.height() + reduced.lines.height() > 0 {
+        if rows.height() + lines.height() > 0 {
             model.require_whole_points()?;
         }
         let elements = Elements::graded(&rows, self.cells(), control)?;
         let sums = elements.sums.filter(|_| is_graded);
-        Ok((Elements { sums, lines: self.lines(reduced), ..elements }, placed))
+        Ok((Elements { sums, lines: self.lines(lines), ..elements }, placed))
     }
 
-    pub(super) fn lines(&self, reduced: &Reduced) -> Vec<Vec<Integer>> {
-        reduced.lines.rows().map(|line| line[..self.cells()].to_vec()).collect()
+    pub(super) fn lines(&self, lines: &Matrix) -> Vec<Vec<Integer>> {
+        lines.rows().map(|line| line[..self.cells()].to_vec()).collect()
     }
 }

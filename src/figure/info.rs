@@ -2,7 +2,7 @@
 
 use super::Figure;
 use crate::cone::Reduced;
-use crate::exact::dot;
+use crate::exact::{Matrix, dot};
 use crate::{Control, Error, Integer, Options};
 
 /// The size of a figure and of its cone.
@@ -88,7 +88,11 @@ impl Figure {
     /// ```
     pub fn info(&self, options: &Options, control: &Control) -> Result<Info, Error> {
         options.refuse_choices("info")?;
-        let info = control.found_by("elimination", self.info_from(self.model.reduced(control)?));
+        let info = match self.model.generated(control)? {
+            Some(cone) => self.info_of(cone.basis.select_columns(1..cone.basis.width()), 0),
+            None => self.info_from(self.model.reduced(control)?),
+        };
+        let info = control.found_by("elimination", info);
         if options.verify {
             control.verify("eliminating the constraints in another order", |control| {
                 Ok(info == self.info_from(&self.model.reduced_again(control)?))
@@ -98,8 +102,14 @@ impl Figure {
     }
 
     fn info_from(&self, reduced: &Reduced) -> Info {
-        let (model, cells, mut points) = (&self.model, self.cells(), reduced.span.points());
+        let mut points = reduced.span.points();
         points.append(&reduced.lines);
+        self.info_of(points, reduced.lines.height())
+    }
+
+    /// The `points` are a basis of the lattice.
+    fn info_of(&self, points: Matrix, lineality: usize) -> Info {
+        let (model, cells) = (&self.model, self.cells());
         let sum = |point: &[Integer]| match model.stated_grading() {
             Some(form) if !model.is_dilated() => dot(form, point),
             // An implicit grading, if there is one, takes the value 1.
@@ -110,7 +120,7 @@ impl Figure {
         Info {
             cells,
             dimension: points.height(),
-            lineality: reduced.lines.height(),
+            lineality,
             zero_cells: (0..cells).filter(is_zero).collect(),
             sum_step: points.rows().fold(Integer::ZERO, |step, point| step.gcd(&sum(point))),
         }

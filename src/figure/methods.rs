@@ -5,7 +5,7 @@ use crate::basis::{self, BasisMethod};
 use crate::cone::Cone;
 use crate::method::{Choice, Method};
 use crate::series::{self, SeriesMethod};
-use crate::{Control, Error};
+use crate::{Control, Error, Options};
 
 /// Beyond this product of the dimension and the cells, presolving is a computation of its own.
 /// `franklin:16` is within, `magic:10` is not.
@@ -83,6 +83,13 @@ impl Figure {
     pub fn methods(&self, control: &Control) -> Result<Vec<MethodChoice>, Error> {
         let usual = "it is the usual one for a large cone; a run looks for a quicker one first";
         let by_cuts = Choice::new(BasisMethod::Cuts, usual);
+        if self.model.generated(control)?.is_some() {
+            let why = "the generators are given, and are placed one after another; a run looks for a quicker method if there are few facets";
+            let basis = if self.model.is_dilated() { by_cuts } else { Choice::new(BasisMethod::Placing, why) };
+            let series = self.to_place(&Options::default(), control)?.map(|_| Choice::new(SeriesMethod::Placing, why));
+            let series = series.map(|choice| MethodChoice::new("series", choice));
+            return Ok([MethodChoice::new("basis", basis)].into_iter().chain(series).collect());
+        }
         let Some(cone) = self.cone_to_sample(control)? else {
             return Ok(vec![
                 MethodChoice::new("basis", by_cuts),

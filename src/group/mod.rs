@@ -4,18 +4,22 @@ mod chain;
 mod classes;
 mod coloured;
 mod images;
+mod linear;
 mod permutation;
 mod search;
 mod set_images;
+mod sets;
 #[cfg(test)]
 mod tests;
 
 use chain::Chain;
 pub(crate) use coloured::{Coloured, mix};
 pub(crate) use images::ranks;
+pub(crate) use linear::{Configuration, EFFORT, Projector};
 use permutation::Accept;
 pub(crate) use permutation::{Permutation, orbits};
 pub(crate) use set_images::{SetImages, SetRoom};
+pub(crate) use sets::{Scratch, SetAction};
 
 use crate::exact::{Integer, Matrix, Random};
 use crate::{Control, Error};
@@ -53,6 +57,14 @@ impl Group {
         let strong = Vec::from_iter(self.chain.strong_generators().map(cut));
         let generators = self.generators.iter().map(cut).filter(moving).collect();
         Self { generators, chain: Chain::from_strong(degree, &strong) }
+    }
+
+    /// The action on some points, in increasing order, which the group must keep among themselves.
+    pub fn on_points(&self, points: &[usize], control: &Control) -> Result<Self, Error> {
+        let place = |point: usize| points.partition_point(|&other| other < point);
+        let cut = |g: &Permutation| Permutation::new(points.iter().map(|&point| place(g[point])));
+        let generators = self.generators.iter().map(cut).collect();
+        Self::generated(points.len(), generators, Some(&self.order()), control)
     }
 
     /// The number of points.

@@ -10,6 +10,22 @@ struct Orthogonal {
     projections: Matrix,
 }
 
+/// A basis with entries of more binary digits is worth reducing.
+const SHORT_BITS: u32 = 8;
+
+/// A basis of the same lattice with small entries.
+pub(crate) fn short(basis: &Matrix, control: &Control) -> Result<Matrix, Error> {
+    let mut basis = basis.clone();
+    let measured = basis.width();
+    shorten(&mut basis, measured, control).map(|()| basis)
+}
+
+/// As [`reduce`], unless the measured entries are small already.
+pub(crate) fn shorten(basis: &mut Matrix, measured: usize, control: &Control) -> Result<(), Error> {
+    let is_long = basis.rows().any(|row| row[..measured].iter().any(|x| x.bits() > SHORT_BITS));
+    if is_long { reduce(basis, measured, control) } else { Ok(()) }
+}
+
 /// Reduces independent rows, measuring length by the first `measured` columns.
 pub(crate) fn reduce(basis: &mut Matrix, measured: usize, control: &Control) -> Result<(), Error> {
     let mut gram = Orthogonal::of(basis, measured, control)?;

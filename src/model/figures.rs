@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::statement::{Rules, Statement, system};
 use super::symmetries::Symmetries;
 use crate::cone::points::Points;
-use crate::cone::{Fibres, Grading, Hull, Presolved, Reduced, System, cached, kernel};
+use crate::cone::{Dual, Fibres, Generated, Grading, Hull, Presolved, Reduced, System, cached, kernel};
 use crate::exact::{Matrix, Random, Table, dot};
 use crate::shape::{Family, Rule, Shape};
 use crate::{Control, Error, Integer, Polyhedron};
@@ -20,6 +20,9 @@ pub(super) enum Given {
 /// Each description is made when a method first needs it, and kept.
 #[derive(Debug, Default)]
 struct Derived {
+    generated: OnceLock<Option<Generated>>,
+    extreme: OnceLock<Option<(Generated, bool)>>,
+    dual: OnceLock<Option<Dual>>,
     hull: OnceLock<Option<Hull>>,
     statement: OnceLock<Statement>,
     reduced: OnceLock<Reduced>,
@@ -119,8 +122,38 @@ impl Model {
         self.polyhedron().map_or(Ok(()), Polyhedron::require_whole_points)
     }
 
-    fn hull(&self, given: &Polyhedron, control: &Control) -> Result<Option<&Hull>, Error> {
-        cached(&self.derived.hull, || given.hull(control)).map(Option::as_ref)
+    /// The cone by its generators, if it is pointed and was given by them alone. A row of its basis is
+    /// (s, x, s). An implicit grading is left to [`Model::extreme`].
+    pub fn generated(&self, control: &Control) -> Result<Option<&Generated>, Error> {
+        let make = || self.polyhedron().map_or(Ok(None), |given| given.generated(control));
+        cached(&self.derived.generated, make).map(Option::as_ref)
+    }
+
+    /// The same by its extreme generators, and whether it has a grading, stated or implicit.
+    pub fn extreme(&self, control: &Control) -> Result<Option<(&Generated, bool)>, Error> {
+        let make = || {
+            let Some(all) = self.generated(control)? else { return Ok(None) };
+            if !self.lacks_a_sum() {
+                return Ok(Some((all.extreme(control)?, true)));
+            }
+            if let Some(graded) = all.with_unit_grading(control)? {
+                return Ok(Some((graded.extreme(control)?, true)));
+            }
+            let extreme = all.extreme(control)?;
+            Ok(Some(extreme.with_unit_grading(control)?.map_or((extreme, false), |cone| (cone, true))))
+        };
+        Ok(cached(&self.derived.extreme, make)?.as_ref().map(|(cone, is_graded)| (cone, *is_graded)))
+    }
+
+    /// The dual of the cone of its generators, if it has any.
+    pub fn dual(&self, control: &Control) -> Result<Option<&Dual>, Error> {
+        let make = || self.polyhedron().map_or(Ok(None), |given| given.dual(control));
+        cached(&self.derived.dual, make).map(Option::as_ref)
+    }
+
+    fn hull(&self, control: &Control) -> Result<Option<&Hull>, Error> {
+        let make = || self.dual(control)?.map(|dual| dual.hull(control)).transpose();
+        cached(&self.derived.hull, make).map(Option::as_ref)
     }
 
     /// The constraints as rules. For generators that takes their facets.
@@ -128,7 +161,7 @@ impl Model {
         match &self.given {
             Given::Rules(statement) => Ok(statement),
             Given::Polyhedron(given) => cached(&self.derived.statement, || {
-                Statement::of(given, self.hull(given, control)?, control)
+                Statement::of(given, self.hull(control)?, control)
             }),
         }
     }
@@ -174,7 +207,7 @@ impl Model {
     pub fn reduced(&self, control: &Control) -> Result<&Reduced, Error> {
         cached(&self.derived.reduced, || match &self.given {
             Given::Rules(lines) => Reduced::of(self.system(lines)?, control),
-            Given::Polyhedron(given) => given.reduced_by(self.hull(given, control)?, control),
+            Given::Polyhedron(given) => given.reduced_by(self.hull(control)?, control),
         })
     }
 

@@ -2,10 +2,13 @@
 
 mod dictionary;
 mod dual;
+mod frame;
 mod integer;
 mod primal;
+mod redundancy;
 
 pub(crate) use dictionary::{Dictionary, pivot};
 pub(crate) use dual::LinearProgram;
+pub(crate) use frame::Frame;
 pub(crate) use integer::{IntegerProgram, SearchEnd};
 pub(crate) use primal::End;

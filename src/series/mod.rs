@@ -5,6 +5,8 @@ mod bases;
 mod formula;
 mod function;
 mod ideal;
+mod numerators;
+mod placing;
 mod plan;
 mod share;
 #[cfg(test)]
@@ -15,7 +17,7 @@ pub use formula::{Formula, Wave};
 pub use function::Series;
 pub(crate) use share::Share;
 
-use crate::cone::Cone;
+use crate::cone::{Cone, Generated};
 use crate::exact::Integer;
 use crate::method::{Choice, duration};
 use crate::{Control, Error, Options, Shard};
@@ -52,6 +54,12 @@ pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Resul
         return Ok(Series::new(vec![Integer::ONE], Vec::new()));
     };
     plan.series(options, control)?.stretched(&cone.degree_step())
+}
+
+/// The series of a cone by its extreme generators, unless another method may be quicker. Those take
+/// the facets. The grading must be positive.
+pub(crate) fn of_generators(cone: &Generated, control: &Control) -> Result<Option<Series>, Error> {
+    plan::by_generators(cone, control)?.map(|series| series.stretched(&cone.degree_step())).transpose()
 }
 
 impl Series {

@@ -35,6 +35,28 @@ impl Bits {
         self.0[index] |= word;
     }
 
+    /// Transposes eight squares of bits, each made of one word of every row, by swapping ever
+    /// smaller blocks.
+    #[inline(always)]
+    pub fn transpose(rows: &mut [Self; 64]) {
+        let (mut size, mut low) = (32, u64::from(u32::MAX));
+        while size > 0 {
+            for block in rows.chunks_exact_mut(2 * size) {
+                let (upper, lower) = block.split_at_mut(size);
+                for (upper, lower) in upper.iter_mut().zip(lower) {
+                    std::hint::black_box(());
+                    for k in 0..8 {
+                        let swapped = (upper.0[k] >> size ^ lower.0[k]) & low;
+                        upper.0[k] ^= swapped << size;
+                        lower.0[k] ^= swapped;
+                    }
+                }
+            }
+            size /= 2;
+            low ^= low << size;
+        }
+    }
+
     #[inline(always)]
     pub fn remove(&mut self, position: usize) {
         self.0[position / 64] &= !(1 << (position % 64));

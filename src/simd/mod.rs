@@ -5,6 +5,7 @@
 
 mod bits;
 mod field;
+mod rows;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod x86;
@@ -12,6 +13,7 @@ mod x86;
 use crate::exact::Int;
 pub(crate) use bits::Bits;
 pub(crate) use field::Field;
+pub(crate) use rows::{LANES, combine, padded, zeros_of};
 
 /// A set of vector instructions that this processor is known to have.
 #[derive(Clone, Copy, Debug)]

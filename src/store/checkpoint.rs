@@ -29,6 +29,11 @@ struct Contents {
 }
 stored_fields!(Contents { problem, states });
 
+/// The key of an empty state, which a checkpoint lacks if it was begun without the method `placing`.
+fn placing_mark() -> Digest {
+    Digest::of(b"placing")
+}
+
 /// Each checkpoint holds a clone.
 static OPEN: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
 
@@ -69,7 +74,7 @@ impl Checkpoint {
             path: draft::destination(path).unwrap_or_else(|_| path.to_owned()),
             every,
             is_saved: found.is_some(),
-            contents: found.unwrap_or(Contents { problem, states: BTreeMap::new() }),
+            contents: found.unwrap_or(Contents { problem, states: BTreeMap::from([(placing_mark(), [].into())]) }),
             saved_at: Instant::now(),
             pause: every,
         };
@@ -83,6 +88,10 @@ impl Checkpoint {
     /// Whether a state of that moment is older than the interval between saves.
     pub fn is_stale(&self, noted_at: Instant) -> bool {
         noted_at.elapsed() >= self.pause
+    }
+
+    pub fn knows_placing(&self) -> bool {
+        self.holds(placing_mark())
     }
 
     pub fn holds(&self, key: Digest) -> bool {

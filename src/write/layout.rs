@@ -118,7 +118,7 @@ pub(crate) fn counts_by_sum(
 }
 
 /// How many elements there are of each sum, on indented lines.
-pub(crate) fn sizes_by_sum(sizes: &[(Integer, usize)]) -> String {
+pub(crate) fn sizes_by_sum(sizes: &[(Integer, impl Display)]) -> String {
     wrapped("  ", with_commas(sizes.iter().map(|(sum, size)| format!("{size} of sum {sum}"))))
 }
 

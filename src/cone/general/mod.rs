@@ -5,6 +5,7 @@
 //! cone, t is 0 throughout.
 
 mod derived;
+mod direct;
 mod fibres;
 mod grading;
 mod hull;
@@ -13,8 +14,9 @@ mod reduce;
 mod tests;
 
 pub(crate) use fibres::Fibres;
-pub(crate) use hull::Hull;
+pub(crate) use hull::{Dual, Hull};
 pub(crate) use reduce::Reduced;
+pub(super) use reduce::set_degrees;
 
 use crate::Error;
 use crate::exact::{Integer, Matrix};

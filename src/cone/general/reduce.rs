@@ -3,12 +3,13 @@
 
 use std::sync::OnceLock;
 
-use super::hull::Hull;
+use super::hull::{Dual, Hull};
 use super::{Grading, Polyhedron};
 use crate::cone::presolve::{impose, values};
 use crate::cone::{Presolved, Span, System, cached};
 use crate::exact::{Integer, Matrix, Table, dot, make_primitive};
 use crate::lattice::hermite;
+use crate::program::Dictionary;
 use crate::{Control, Error};
 
 /// A [`Polyhedron`] or a [`System`] as a pointed cone. Its points are x followed by the degree, which
@@ -102,10 +103,14 @@ impl Polyhedron {
         )))
     }
 
+    pub(crate) fn dual(&self, control: &Control) -> Result<Option<Dual>, Error> {
+        let dual = |generators| Dual::new(self.with_origin(generators), &self.lines, control);
+        self.generators.as_ref().map(dual).transpose()
+    }
+
     /// The constraints that the generators amount to, if it has generators.
     pub(crate) fn hull(&self, control: &Control) -> Result<Option<Hull>, Error> {
-        let hull = |generators| Hull::new(&self.with_origin(generators), &self.lines, control);
-        self.generators.as_ref().map(hull).transpose()
+        self.dual(control)?.map(|dual| dual.hull(control)).transpose()
     }
 
     /// The pointed cone. An implicit grading is left to [`Reduced::with_implicit_grading`].
@@ -156,7 +161,7 @@ impl Polyhedron {
 }
 
 /// Writes the degree of each row into a column, and into the last one.
-pub(super) fn set_degrees(rows: &mut Matrix, column: usize, degrees: &[Integer]) {
+pub(crate) fn set_degrees(rows: &mut Matrix, column: usize, degrees: &[Integer]) {
     let last = rows.width() - 1;
     for (i, degree) in degrees.iter().enumerate() {
         rows[i][column] = degree.clone();
@@ -249,7 +254,7 @@ impl Reduced {
         let mut directions = cone.lattice.clone();
         hermite::restrict(&mut directions, cone.grading.clone());
         let pivots = hermite::reduce(&mut directions, 0..cone.coordinates(), control)?;
-        let bounded = crate::cone::presolve::always_zero(&directions, &pivots, control)?;
+        let bounded = Dictionary::new(&directions, &pivots).always_zero(control)?;
         if bounded.len() == cone.coordinates() && self.lines.height() == 0 {
             return Ok(None);
         }

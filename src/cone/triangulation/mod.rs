@@ -4,19 +4,19 @@ mod face;
 mod simplex;
 
 use super::Cone;
-use super::placing::Placing;
 use crate::control::{Jobs, Shard, Tab, Tree, sample_tree};
 use crate::exact::{Halt, Int, Integer, Matrix, Random, dot, widen};
+use crate::hull::placing::Placing;
 use crate::lattice::{hermite, lll};
 use crate::simd::Instructions;
 use crate::store::{Input, Stored, digest, input_fields};
 use crate::{Control, Error};
 use face::{Face, Node};
 use simplex::{Generators, Inverse, Inverses, Widths};
-pub(crate) use simplex::{Simplex, Visitor, listable};
+pub(crate) use simplex::{LARGE_DETERMINANT, Simplex, Visitor, listable};
 
 /// The most nanoseconds that go into finding rays only to make an estimate.
-const RAYS_TIME: f64 = 5e9;
+pub(crate) const RAYS_TIME: f64 = 5e9;
 /// An estimate is not worth the memory for more entries of rays than this.
 const ESTIMATED_ENTRIES: usize = 1 << 24;
 /// With this many rays for each facet, each ray is taken to bring a simplex for each dimension.

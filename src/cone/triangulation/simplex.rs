@@ -11,7 +11,7 @@ use crate::{Control, Error};
 /// A parallelepiped with more points than this would take hours to list.
 const MAX_DETERMINANT: i64 = 1 << 30;
 /// Above this determinant a visitor may [take a simplex whole](Visitor::take_large).
-const LARGE_DETERMINANT: Threshold<i64> = Threshold::new("a large simplex", 1 << 16, 8);
+pub(crate) const LARGE_DETERMINANT: Threshold<i64> = Threshold::new("a large simplex", 1 << 16, 8);
 
 /// What a thread does with the simplices that it meets.
 pub(crate) trait Visitor: Send {

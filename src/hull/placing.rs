@@ -4,31 +4,24 @@
 //! A ray is kept as its coefficients and a list of the inequalities that are tight on it, so the
 //! work of a cut does not grow with the number of inequalities.
 
+use super::Rays;
 use crate::control::{Slot, Threshold};
 use crate::exact::bit_set::{is_subset, set_of};
 use crate::exact::{
     Halt, Int, Integer, Matrix, Random, Table, dot, make_primitive, require_bits, widen,
 };
-use crate::lattice::lll;
-use crate::program::pivot;
+use crate::program::Frame;
 use crate::simd::Bits;
 use crate::store::{Input, Stored, input_fields, stored_fields};
 use crate::{Control, Error};
 
-/// From this many inequalities on, up to this dimension, placing beats tables of values.
-const CROWD: Threshold<usize> = Threshold::new("placing", 128, 14);
-const CROWDED_MAX_DIMENSION: usize = 8;
 /// Pairs of rays that one task compares.
 const PAIRS: Threshold<usize> = Threshold::new("tasks of pairs", 1 << 18, 16);
 /// Counting the forms that each ray misses takes a step for each that it may miss.
 const MOST_SPARE: Threshold<usize> = Threshold::new("neighbours without counting", 24, 0);
 
-pub(super) fn is_crowded(inequalities: usize, dimension: usize) -> bool {
-    (2..=CROWDED_MAX_DIMENSION).contains(&dimension) && CROWD.is_reached_by(inequalities)
-}
-
 /// The rays of the cone on which some forms are >= 0.
-pub(super) struct Placed<T = Integer> {
+pub(crate) struct Placed<T = Integer> {
     pub rays: Matrix<T>,
     /// For each ray, the forms that are 0 on it, among those that cut something off.
     tight: Vec<Vec<u32>>,
@@ -36,7 +29,7 @@ pub(super) struct Placed<T = Integer> {
 }
 
 /// With the forms taken as generators: a piece that one of them adds to the cone of those before.
-pub(super) struct Pyramid {
+pub(crate) struct Pyramid {
     pub apex: u32,
     pub base: Vec<u32>,
     /// For each facet of the base, its places in `base`, as bits. A simplicial base has none.
@@ -45,7 +38,7 @@ pub(super) struct Pyramid {
 stored_fields!(Pyramid { apex, base, ridges });
 
 /// One run, on forms that span the space.
-pub(super) struct Placing<'a> {
+pub(crate) struct Placing<'a> {
     pub forms: &'a Matrix,
     pub order: Vec<usize>,
     /// Whether to keep the first simplicial cone and the pyramids of lattice height above 1.
@@ -54,49 +47,16 @@ pub(super) struct Placing<'a> {
 }
 input_fields!(for Placing<'_> { forms, order, keeps_pyramids } except { control });
 
-/// The same lattice in a basis with small entries, as the forms that its columns are.
-fn short_forms(lattice: &Matrix, control: &Control) -> Result<Matrix, Error> {
-    let mut lattice = lattice.clone();
-    if Integer::largest_bits(lattice.entries()) > 8 {
-        let measured = lattice.width();
-        lll::reduce(&mut lattice, measured, control)?;
-    }
-    Ok(lattice.transposed())
-}
-
 /// A random order keeps the cones on the way small in general, and a lexicographic one does better
 /// for the degenerate cones that small entries make.
-fn place(forms: &Matrix, control: &Control) -> Result<Placed, Error> {
-    let mut order = Vec::from_iter(0..forms.height());
+pub(crate) fn rays(forms: &Matrix, control: &Control) -> Result<Rays, Error> {
+    let mut order = Random::new(0).order(forms.height());
     if Integer::largest_bits(forms.entries()) <= 2 {
         order.sort_by_key(|&form| &forms[form]);
-    } else {
-        Random::new(0).shuffle(&mut order);
     }
-    Placing { forms, order, keeps_pyramids: false, control }.run()
-}
-
-/// The primitive points on the rays of a lattice's non-negative part, in lexicographic order.
-pub(super) fn rays(lattice: &Matrix, control: &Control) -> Result<Table, Error> {
-    let forms = short_forms(lattice, control)?;
-    let rays = place(&forms, control)?.rays;
-    let bits = Integer::largest_bits(forms.entries()) + Integer::largest_bits(rays.entries());
-    widen!(T in i64 => forms.convert::<T>().and_then(|forms| {
-        if !T::holds(bits + forms.width().ilog2() + 1) {
-            return Err(Halt::Overflow);
-        }
-        let rays = rays.convert::<T>()?;
-        let values = Matrix::from_fn(rays.height(), forms.height(), |i, j| dot(&rays[i], &forms[j]));
-        Ok(Table::from(values.sorted()))
-    }))
-}
-
-/// The columns of a lattice that are facets of its non-negative part, which must span it and have
-/// a dimension above 1. No two columns are proportional.
-pub(super) fn facets(lattice: &Matrix, control: &Control) -> Result<Vec<usize>, Error> {
-    let placed = place(&short_forms(lattice, control)?, control)?;
+    let placed = Placing { forms, order, keeps_pyramids: false, control }.run()?;
     // For each form, the forms that are 0 wherever it is. A facet is alone in that.
-    let mut company: Vec<Option<Vec<u32>>> = vec![None; lattice.width()];
+    let mut company: Vec<Option<Vec<u32>>> = vec![None; forms.height()];
     for mut tight in placed.tight {
         control.check()?;
         tight.sort_unstable();
@@ -106,7 +66,8 @@ pub(super) fn facets(lattice: &Matrix, control: &Control) -> Result<Vec<usize>, 
         }
     }
     let is_alone = |&form: &usize| company[form].as_ref().is_some_and(|all| all.len() == 1);
-    Ok((0..lattice.width()).filter(is_alone).collect())
+    let facets = (0..forms.height()).filter(is_alone).collect();
+    Ok(Rays::placed(forms, &placed.rays, facets))
 }
 
 /// The rays that may be neighbours of those that a cut removes.
@@ -231,32 +192,10 @@ impl Vicinity {
 
 impl Placing<'_> {
     pub fn run(&self) -> Result<Placed, Error> {
-        let (first, edges) = self.simplicial_cone()?;
+        let frame = Frame::new(self.forms, self.order.iter().copied(), self.control)?;
+        let (first, edges) = (Vec::from_iter(frame.chosen().iter().map(|&i| i as u32)), frame.edges());
         let slot = self.control.slot_unless_on_budget(|| self.key("placing"));
         self.control.on_pool(|| widen!(T in i64, i128 => self.cut_all::<T>(&first, &edges, &slot)))
-    }
-
-    /// The first independent forms, and for each the ray on which all the others are 0.
-    fn simplicial_cone(&self) -> Result<(Vec<u32>, Matrix), Error> {
-        let dimension = self.forms.width();
-        let (mut inverse, mut determinant) = (Matrix::identity(dimension), Integer::ONE);
-        let (mut first, mut missing) = (vec![None; dimension], dimension);
-        for &form in &self.order {
-            if missing == 0 {
-                break;
-            }
-            self.control.check()?;
-            let entering = inverse.combine(&self.forms[form]);
-            let is_free = |&j: &usize| first[j].is_none() && !entering[j].is_zero();
-            let Some(column) = (0..dimension).find(is_free) else { continue };
-            inverse.push(&entering);
-            pivot(&mut inverse, &mut determinant, dimension, column);
-            inverse.truncate(dimension);
-            (first[column], missing) = (Some(form as u32), missing - 1);
-        }
-        let mut edges = inverse.transposed();
-        (0..dimension).for_each(|i| drop(make_primitive(&mut edges[i])));
-        Ok((first.into_iter().map(|form| form.expect("the forms span the space")).collect(), edges))
     }
 
     fn cut_all<T: Int>(&self, first: &[u32], edges: &Matrix, slot: &Slot) -> Result<Placed, Halt> {
@@ -364,38 +303,5 @@ impl Placing<'_> {
             Ok::<_, Error>(found)
         })?;
         Ok(parts.into_iter().flatten().collect())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::cone::System;
-    use crate::cone::rays::double_description;
-
-    #[test]
-    fn placing_agrees_with_tables_of_values_and_linear_programs() {
-        let control = Control::unlimited();
-        for seed in 0..150 {
-            let mut random = Random::new(seed);
-            let dimension = 2 + random.below(4);
-            let largest = [1, 2, 30, 1 << 12, 1 << 40][seed as usize % 5];
-            let height = if largest <= 2 { 70 } else { 14 };
-            let entry = |_, j| random.between(if j == 0 { 1 } else { -largest }, largest).into();
-            let inequalities = Matrix::from_fn(height, dimension, entry);
-            let grading = vec![Integer::ZERO; dimension];
-            let system = System { equations: Matrix::new(dimension), inequalities, grading };
-            let span = system.span(&control).unwrap();
-            let (all, needed) =
-                (span.presolve_lightly(&control).unwrap(), span.presolve(&control).unwrap());
-            let expected = double_description(&all.cone, &control).unwrap();
-            assert_eq!(rays(all.cone.lattice(), &control), Ok(expected), "seed {seed}");
-            let found = facets(all.cone.lattice(), &control).unwrap();
-            assert_eq!(
-                Vec::from_iter(found.iter().map(|&j| all.facets[j])),
-                needed.facets,
-                "seed {seed}"
-            );
-        }
     }
 }

@@ -1,0 +1,183 @@
+//! Orbits of sets of points: a quick way to tell them apart, and a way to list one.
+
+use rustc_hash::FxHashSet;
+
+use super::{Group, mix};
+use crate::exact::bit_set::{members, set_of};
+use crate::exact::{Integer, Matrix};
+use crate::simd::{LANES, padded};
+use crate::{Control, Error};
+
+/// A group at work on sets of its points, which are given as bits.
+pub(crate) struct SetAction<'a> {
+    group: &'a Group,
+    /// A random number for each orbit of pairs.
+    weights: Matrix<u32>,
+    /// For each level of the chain, the inverses of its transversal.
+    inverses: Vec<Matrix<u16>>,
+}
+
+/// Room for one thread's work.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    points: Vec<usize>,
+    factors: Vec<u32>,
+    colours: Vec<u32>,
+    path: Vec<usize>,
+}
+
+impl<'a> SetAction<'a> {
+    pub fn new(group: &'a Group, control: &Control) -> Result<Self, Error> {
+        let weights = padded(&group.orbitals(control)?.map(|&orbital| mix(orbital, 0) as u32));
+        let inverse = |level| {
+            let transversal = group.chain.transversal(level);
+            let mut inverses = Matrix::zeros(transversal.len(), group.degree());
+            for (i, element) in transversal.iter().enumerate() {
+                element.images().iter().zip(0..).for_each(|(&to, from)| inverses[i][to] = from);
+            }
+            inverses
+        };
+        Ok(Self { group, weights, inverses: group.chain.levels.iter().map(inverse).collect() })
+    }
+
+    /// Colours the points by two rounds of refinement, which commute with the group. The last bit
+    /// of a colour tells whether the point is in the set.
+    #[inline(always)]
+    fn colour(&self, set: &[u64], Scratch { points, factors, colours, .. }: &mut Scratch) {
+        points.clear();
+        members(set).for_each(|point| points.push(point));
+        colours.clear();
+        colours.resize(self.weights.width(), 1);
+        let (rows, stride) = (self.weights.entries().as_chunks::<LANES>().0, colours.len() / LANES);
+        for _round in 0..2 {
+            factors.clear();
+            let scrambled = |colour: u32| (colour ^ colour >> 15).wrapping_mul(0x2c1b_3c6d) | 1;
+            factors.extend(points.iter().map(|&point| scrambled(colours[point])));
+            for (place, target) in colours.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+                let mut sums = [0_u32; LANES];
+                for (&point, &factor) in points.iter().zip(&*factors) {
+                    let row = &rows[point * stride + place];
+                    for lane in 0..LANES {
+                        sums[lane] = sums[lane].wrapping_add(row[lane].wrapping_mul(factor));
+                    }
+                }
+                *target = sums.map(|sum| sum << 1);
+            }
+        }
+        points.iter().for_each(|&point| colours[point] |= 1);
+    }
+
+    /// Writes an image of the set that is mostly the [canonical](SetAction::canonical) one. If it
+    /// returns true it is that for certain, and only the identity keeps the set.
+    #[inline(always)]
+    pub fn likely_image(&self, set: &[u64], image: &mut [u64], scratch: &mut Scratch) -> bool {
+        self.colour(set, scratch);
+        let (Scratch { points, colours, path, .. }, chain) = (scratch, &self.group.chain);
+        let mut is_unique = true;
+        path.clear();
+        for (depth, level) in chain.levels.iter().enumerate() {
+            let (mut least, mut best, mut is_tied) = (u64::MAX, 0, false);
+            for (index, &point) in level.orbit.iter().enumerate() {
+                let back = |point, k: usize| chain.transversal(&chain.levels[k])[path[k]][point];
+                let colour = u64::from(colours[(0..depth).rfold(point, back)]);
+                is_tied = (is_tied && colour >= least) || colour == least;
+                (least, best) = if colour < least { (colour, index) } else { (least, best) };
+            }
+            is_unique &= !is_tied;
+            path.push(best);
+            let inverse = &self.inverses[depth][best];
+            points.iter_mut().for_each(|point| *point = inverse[*point].into());
+        }
+        image.fill(0);
+        points.iter().for_each(|point| image[point / 64] |= 1 << (point % 64));
+        is_unique
+    }
+
+    /// An image of the set that is the same for its whole orbit, and the size of that orbit.
+    pub fn canonical(&self, set: &[u64], control: &Control) -> Result<(Vec<u64>, Integer), Error> {
+        let (mut scratch, degree) = (Scratch::default(), self.group.degree());
+        self.colour(set, &mut scratch);
+        let (least, size) = self.group.least_image(&scratch.colours[..degree], control)?;
+        Ok((set_of(degree, (0..degree).filter(|&point| least[point] & 1 == 1)), size))
+    }
+}
+
+impl Group {
+    /// The orbit of a vector that is told from its images by the places of its zeros. A group is a
+    /// transversal times a stabiliser, so the orbit grows up the chain.
+    pub fn orbit_by_zeros<T: Clone + Default + PartialEq>(
+        &self,
+        vector: &[T],
+        control: &Control,
+    ) -> Result<Matrix<T>, Error> {
+        let (degree, zero) = (self.degree(), T::default());
+        let zeros = Vec::from_iter((0..degree).filter(|&point| vector[point] == zero));
+        let words = degree.div_ceil(64);
+        let mut orbit = Matrix::from_rows(degree, [&vector[..degree]]);
+        let mut places = Matrix::from_rows(zeros.len(), [zeros]);
+        let mut image = orbit[0].to_vec();
+        for level in self.chain.levels.iter().rev() {
+            let (known, transversal) = (orbit.height(), self.chain.transversal(level));
+            let mut sets = vec![0_u64; transversal.len() * known * words];
+            let mut seen = FxHashSet::with_capacity_and_hasher(known, Default::default());
+            let (mut sets, mut moved) = (sets.chunks_exact_mut(words), places[0].to_vec());
+            for (index, element) in transversal.iter().enumerate() {
+                control.check()?;
+                let element = element.images();
+                for (row, set) in (0..known).zip(&mut sets) {
+                    for (target, &point) in moved.iter_mut().zip(&places[row]) {
+                        *target = element[point];
+                        set[*target / 64] |= 1 << (*target % 64);
+                    }
+                    // The first element is the identity.
+                    if seen.insert(&*set) && index > 0 {
+                        element.iter().zip(&orbit[row]).for_each(|(&j, x)| image[j] = x.clone());
+                        orbit.push(&image);
+                        places.push(&moved);
+                    }
+                }
+            }
+        }
+        Ok(orbit)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::exact::Random;
+    use crate::group::Permutation;
+
+    #[test]
+    fn images_and_orbits_are_those_under_all_elements() {
+        for (seed, control) in (0..150).zip(Control::variants().iter().cycle()) {
+            let (mut random, degree) = (Random::new(seed), 1 + seed as usize % 6);
+            let generators = (0..random.below(3)).map(|_| Permutation::new(random.order(degree)));
+            let group = Group::generated(degree, generators.collect(), None, control).unwrap();
+            let vector = Vec::from_iter((0..degree).map(|_| random.below(2)));
+            let all = group.elements(720).unwrap();
+            let images = BTreeSet::from_iter(all.iter().map(|g| g.pull(&vector)));
+            let orbit = group.orbit_by_zeros(&vector, control).unwrap();
+            assert_eq!(orbit.height(), images.len(), "seed {seed}");
+            assert!(orbit.rows().all(|image| images.contains(image)), "seed {seed}");
+
+            let action = SetAction::new(&group, control).unwrap();
+            let set = |image: &Vec<usize>| set_of(degree, (0..degree).filter(|&i| image[i] == 0));
+            let sets = Vec::from_iter(images.iter().map(set));
+            let canonical = action.canonical(&sets[0], control).unwrap();
+            assert!(sets.contains(&canonical.0) && canonical.1 == sets.len().into(), "seed {seed}");
+            for set in &sets {
+                let (mut image, scratch) = (vec![0], &mut Scratch::default());
+                let is_certain = control.instructions.run(
+                    #[inline(always)]
+                    || action.likely_image(set, &mut image, scratch),
+                );
+                assert_eq!(action.canonical(set, control).unwrap(), canonical, "seed {seed}");
+                assert!(sets.contains(&image), "seed {seed}");
+                assert!(!is_certain || (image, group.order()) == canonical, "seed {seed}");
+            }
+        }
+    }
+}
