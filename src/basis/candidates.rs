@@ -38,8 +38,10 @@ impl<T: Int> Rays<'_, T> {
             candidates.reducers.inspect(|reducers| all.append(&reducers.points));
         }
         // The jobs are struck off by now, so an interrupt leaves their points unreduced.
-        if control.has_checkpoint() && let Ok(kept) = Reducers::among(all, self.order, control) {
-            *all = kept.points;
+        if control.has_checkpoint()
+            && let Ok(kept) = Reducers::minimal(all, self.order, control)
+        {
+            *all = kept;
         }
     }
 }
@@ -58,21 +60,25 @@ pub(super) struct Candidates<'a, T> {
 
 impl<'a, T: Int> Candidates<'a, T> {
     pub fn new(rays: &'a Rays<'a, T>, control: &'a Control) -> Self {
-        let (fresh, point) = (Matrix::new(rays.narrow.width()), vec![T::default(); rays.narrow.width()]);
-        Self { rays, reducers: None, fresh, point, room: Room::default(), listed: 0, tab: control.tab(), control }
-    }
-
-    fn reducers_among(&self, points: &Matrix<T>) -> Result<Reducers<'a, T>, Error> {
-        let mut reducers = Reducers::among(points, self.rays.order, self.control)?;
-        reducers.settle();
-        Ok(reducers)
+        let (fresh, point) =
+            (Matrix::new(rays.narrow.width()), vec![T::default(); rays.narrow.width()]);
+        Self {
+            rays,
+            reducers: None,
+            fresh,
+            point,
+            room: Room::default(),
+            listed: 0,
+            tab: control.tab(),
+            control,
+        }
     }
 
     /// Keeps `self.point` unless it is known to be reducible.
     #[inline(always)]
     fn consider(&mut self) -> Result<(), Error> {
         if self.reducers.is_none() {
-            self.reducers = Some(self.reducers_among(self.rays.narrow)?);
+            self.reducers = Some(Reducers::among(self.rays.narrow, self.rays.order, self.control)?);
         }
         let reducers = self.reducers.as_ref().expect("they are made");
         if !reducers.reduce(&self.point, &self.rays.order.norm(&self.point), &mut self.room) {
@@ -81,7 +87,7 @@ impl<'a, T: Int> Candidates<'a, T> {
                 && BATCH.is_reached_by(self.fresh.height())
             {
                 self.fresh.append(&reducers.points);
-                self.reducers = Some(self.reducers_among(&self.fresh)?);
+                self.reducers = Some(Reducers::among(&self.fresh, self.rays.order, self.control)?);
                 self.fresh.truncate(0);
             }
         }

@@ -53,17 +53,32 @@ impl<S: Int> Lister<'_, S> {
         let (rays, dimension) = (&simplex.vertices[..], simplex.dimension());
         if LARGE_DETERMINANT.is_exceeded_by(simplex.determinant.saturate()) {
             let mut group = FiniteGroup::new(dimension);
-            group.generate(simplex.determinant.widen(), simplex.columns().map(|c| c.iter().map(T::widen)));
+            group.generate(
+                simplex.determinant.widen(),
+                simplex.columns().map(|c| c.iter().map(T::widen)),
+            );
             if self.candidates.take_large(rays, group.basis(), simplex.determinant.widen())? {
                 return Ok(());
             }
         }
         let determinant = listable(&simplex.determinant, self.candidates.control)?;
-        let residue = |entry: &T| if T::BITS < 64 { entry.saturate() } else { entry.modulo(&simplex.determinant).saturate() };
-        self.points.generate(determinant, simplex.columns().map(|column| column.iter().map(residue)));
+        let residue = |entry: &T| {
+            if T::BITS < 64 {
+                entry.saturate()
+            } else {
+                entry.modulo(&simplex.determinant).saturate()
+            }
+        };
+        self.points
+            .generate(determinant, simplex.columns().map(|column| column.iter().map(residue)));
         self.open.clear();
         self.open.extend((0..dimension).map(|vertex| simplex.is_open(vertex)));
-        self.candidates.visit(Simplex { rays, determinant, open: &self.open, points: &mut self.points })
+        self.candidates.visit(Simplex {
+            rays,
+            determinant,
+            open: &self.open,
+            points: &mut self.points,
+        })
     }
 }
 
@@ -83,19 +98,29 @@ impl<'a> Plan<'a> {
         let mut best = of(vec![Piece::whole(cone)], (false, false), f64::MAX)?;
         let is_slow = |plan: &Self| QUICK.is_exceeded_by(plan.estimate.time);
         let quicker = |a: Self, b: Self| if b.estimate.time < a.estimate.time { b } else { a };
-        let (whole, has_pyramids) = (best.estimate.time, is_slow(&best) && cone.facets_and_pyramids(control)?.pyramids.is_some());
+        let (whole, has_pyramids) = (
+            best.estimate.time,
+            is_slow(&best) && cone.facets_and_pyramids(control)?.pyramids.is_some(),
+        );
         if has_pyramids {
-            best = quicker(best, of(Piece::of_height_above_one(cone, control)?, (false, true), whole)?);
+            best = quicker(
+                best,
+                of(Piece::of_height_above_one(cone, control)?, (false, true), whole)?,
+            );
         }
         if is_slow(&best) && !cone.symmetries(control)?.generators().is_empty() {
             let time = best.estimate.time;
-            if let Some(pieces) = control.within(time, |control| Piece::up_to_symmetry(cone, whole, control))? {
+            if let Some(pieces) =
+                control.within(time, |control| Piece::up_to_symmetry(cone, whole, control))?
+            {
                 best = quicker(best, of(pieces, (true, false), time)?);
             }
         }
         let time = best.estimate.time;
-        if is_slow(&best) && !has_pyramids
-            && let Some(pieces) = control.within(time / 4.0, |control| Piece::of_height_above_one(cone, control))?
+        if is_slow(&best)
+            && !has_pyramids
+            && let Some(pieces) =
+                control.within(time / 4.0, |control| Piece::of_height_above_one(cone, control))?
         {
             best = quicker(best, of(pieces, (false, true), time)?);
         }
@@ -117,7 +142,8 @@ impl<'a> Plan<'a> {
         let (cone, dimension) = (self.placement.cone, self.placement.cone.dimension());
         let (forms, order) = forms_and_order(cone, control)?;
         let exact = &product(&Table::of(&cone.generators), &forms, control)?.into_wide();
-        let bits = Integer::largest_bits(exact.entries()) + 2 * dimension.ilog2() + 3 + DETERMINANT_BITS;
+        let bits =
+            Integer::largest_bits(exact.entries()) + 2 * dimension.ilog2() + 3 + DETERMINANT_BITS;
         let (degrees, order) = (&cone.degrees(), &order);
         let are_closed = self.is_symmetric || self.is_partial;
         let all = widen!(T in i64 => exact.convert::<T>().and_then(|narrow| {
@@ -133,7 +159,7 @@ impl<'a> Plan<'a> {
             let all = self.placement.fold((&name, self.estimate.simplices), narrow.clone(), new_visitor, gather, control)?;
             let kept = match self.is_symmetric {
                 true => with_orbits(&all, (cone, &forms, order), control)?,
-                false => Reducers::among(&all, order, control)?.points,
+                false => Reducers::minimal(&all, order, control)?,
             };
             Ok(Table::from(kept.select_columns(forms.width() - dimension..forms.width())))
         }))?;
@@ -154,17 +180,26 @@ fn forms_and_order(cone: &Generated, control: &Control) -> Result<(Matrix, Order
     let mut places = Vec::from_iter(0..facets.height());
     places.sort_by_cached_key(|&facet| key(facet));
     let keys = if KEYS.is_exceeded_by(places.len()) { KEYS.get() } else { places.len() };
-    let (mut forms, rest) = (facets.select_rows(&places[..keys]).into_wide(), facets.select_rows(&places[keys..]).into_wide());
-    let mut norm = Vec::from_iter((0..dimension).map(|j| forms.rows().chain(rest.rows()).map(|row| row[j].clone()).sum()));
+    let (mut forms, rest) = (
+        facets.select_rows(&places[..keys]).into_wide(),
+        facets.select_rows(&places[keys..]).into_wide(),
+    );
+    let mut norm = Vec::from_iter(
+        (0..dimension).map(|j| forms.rows().chain(rest.rows()).map(|row| row[j].clone()).sum()),
+    );
     make_primitive(&mut norm);
     forms.push(&norm);
     forms.append(&Matrix::identity(dimension));
     // A point is a sum of at most d generators with factors up to 1.
     let bound = |j: usize| {
         let column = cone.generators.column(j).into_iter().chain([Integer::ZERO]);
-        (column.clone().max().unwrap_or_default() - column.min().unwrap_or_default()) * Integer::from(dimension)
+        (column.clone().max().unwrap_or_default() - column.min().unwrap_or_default())
+            * Integer::from(dimension)
     };
-    Ok((forms.transposed(), Order::with_rest(keys, &rest, &Vec::from_iter((0..dimension).map(bound)))))
+    Ok((
+        forms.transposed(),
+        Order::with_rest(keys, &rest, &Vec::from_iter((0..dimension).map(bound))),
+    ))
 }
 
 /// The irreducible points, from candidates among which each orbit of them has one.
@@ -178,11 +213,19 @@ fn with_orbits<T: Int>(
     for symmetry in cone.symmetries(control)?.generators() {
         maps.push(all.matrix(symmetry, control)?.expect("it keeps the lattice"));
     }
-    let largest = maps.iter().chain([forms]).map(|map| Integer::largest_bits(map.entries())).max().unwrap_or(0);
-    if !T::holds(largest + Integer::largest_bits(cone.generators.entries()) + 2 * dimension.ilog2() + 2) {
+    let largest = maps
+        .iter()
+        .chain([forms])
+        .map(|map| Integer::largest_bits(map.entries()))
+        .max()
+        .unwrap_or(0);
+    if !T::holds(
+        largest + Integer::largest_bits(cone.generators.entries()) + 2 * dimension.ilog2() + 2,
+    ) {
         return Err(Halt::Overflow);
     }
-    let maps: Vec<Matrix<T>> = maps.iter().map(|map| padded(map).convert()).collect::<Result<_, _>>()?;
+    let maps: Vec<Matrix<T>> =
+        maps.iter().map(|map| padded(map).convert()).collect::<Result<_, _>>()?;
     let (width, forms) = (forms.width(), padded(forms).convert::<T>()?);
     let (mut seen, mut row) = (FxHashSet::<Box<[T]>>::default(), vec![T::default(); forms.width()]);
     let mut image = vec![T::default(); maps[0].width()];

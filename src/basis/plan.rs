@@ -5,8 +5,8 @@ use super::cuts::{self, Variant};
 use super::facets::Cover;
 use super::parallelepiped::effective_points;
 use super::{BasisMethod, Question, candidates, placing, primal};
-use crate::cone::{Cone, Generated};
 use crate::cone::triangulation::{Size, Triangulation};
+use crate::cone::{Cone, Generated};
 use crate::control::{Threshold, Turns};
 use crate::exact::{Integer, Table};
 use crate::method::{Choice, Method, about};
@@ -84,15 +84,21 @@ pub(crate) fn of_generators<A>(
         return Ok(Outcome::Placed(Table::of(&cone.generators)));
     }
     let plan = control.phase("estimates", || placing::Plan::new(cone, control))?;
-    if is_few && CUTS_START.is_reached_by(plan.estimate.time)
+    if is_few
+        && CUTS_START.is_reached_by(plan.estimate.time)
         && let Some(answer) = control.within(plan.estimate.time / PATIENCE, by_cuts)?
     {
         return Ok(Outcome::ByCuts(answer));
     }
-    control.tell(format_args!("by `placing`: {}, with {} simplicial cones", plan.pieces(), about(plan.estimate.simplices)));
+    control.tell(format_args!(
+        "by `placing`: {}, with {} simplicial cones",
+        plan.pieces(),
+        about(plan.estimate.simplices)
+    ));
     let place = |control: &Control| control.phase("`placing`", || plan.basis(max_sum, control));
     let found = control.within(f64::INFINITY, place)?;
-    Ok(found.map_or(Outcome::Withdrawn, |found| Outcome::Placed(control.found_by("placing", found))))
+    Ok(found
+        .map_or(Outcome::Withdrawn, |found| Outcome::Placed(control.found_by("placing", found))))
 }
 
 type Answer = (BasisMethod, Table);

@@ -29,6 +29,6 @@ pub(super) fn basis(
         let gather = |kept: &mut Matrix<T>, found: Vec<Candidates<'_, T>>| all.gather(kept, found, control);
         let name = format!("candidates of {} bits up to {max_sum:?}", <T as Int>::BITS);
         let all = triangulation.fold((name, Shard::WHOLE), rays.clone(), new_visitor, gather, control)?;
-        Ok(Reducers::among(&all, order, control)?.points.into())
+        Ok(Reducers::minimal(&all, order, control)?.into())
     }))
 }

@@ -2,8 +2,8 @@
 
 use super::cuts::{self, Variant};
 use super::{facets, groebner, placing, primal, sums};
-use crate::cone::{Cone, Generated};
 use crate::cone::triangulation::Triangulation;
+use crate::cone::{Cone, Generated};
 use crate::exact::{Integer, Table};
 use crate::lattice::product;
 use crate::method::Method;
@@ -74,7 +74,8 @@ impl<'a> Question<'a> {
             }
             BasisMethod::Placing => {
                 let generated = Generated::of(cone, control)?;
-                let elements = placing::Plan::new(&generated, control)?.basis(truncation, control)?;
+                let elements =
+                    placing::Plan::new(&generated, control)?.basis(truncation, control)?;
                 product(&elements, &generated.basis.select_columns(1..=cone.coordinates()), control)
             }
             BasisMethod::Groebner => groebner::basis(cone.lattice(), control),

@@ -40,13 +40,21 @@ fn strips<S: Int + Copy>(facets: &Matrix) -> Vec<[S; STRIP]> {
         false => S::default(),
     };
     let starts = (0..facets.height()).step_by(STRIP);
-    starts.flat_map(|first| (0..facets.width()).map(move |j| from_fn(|lane| entry(first + lane, j)))).collect()
+    starts
+        .flat_map(|first| (0..facets.width()).map(move |j| from_fn(|lane| entry(first + lane, j))))
+        .collect()
 }
 
 #[inline(always)]
-fn holds<S: Int + Copy, T: Int>(strips: &[[S; STRIP]], (x, y): (&[T], &[T]), terms: &mut Vec<(usize, i32)>) -> bool {
+fn holds<S: Int + Copy, T: Int>(
+    strips: &[[S; STRIP]],
+    (x, y): (&[T], &[T]),
+    terms: &mut Vec<(usize, i32)>,
+) -> bool {
     terms.clear();
-    terms.extend((0..x.len()).map(|j| (j, x[j].minus(&y[j]).saturate() as i32)).filter(|term| term.1 != 0));
+    terms.extend(
+        (0..x.len()).map(|j| (j, x[j].minus(&y[j]).saturate() as i32)).filter(|term| term.1 != 0),
+    );
     for strip in strips.chunks_exact(x.len()) {
         let mut values = [S::default(); STRIP];
         for &(j, factor) in &*terms {
@@ -71,7 +79,9 @@ impl Order {
 
     /// No coordinate of a difference of two points is larger than its `bound`.
     pub fn with_rest(keys: usize, rest: &Matrix, bounds: &[Integer]) -> Self {
-        let largest = |facet: &[Integer]| facet.iter().zip(bounds).map(|(a, bound)| a.abs() * bound).sum::<Integer>();
+        let largest = |facet: &[Integer]| {
+            facet.iter().zip(bounds).map(|(a, bound)| a.abs() * bound).sum::<Integer>()
+        };
         let bits = rest.rows().map(|facet| largest(facet).bits()).max().unwrap_or(0);
         let rest = match bits.max(Integer::largest_bits(bounds)) {
             ..16 => Rest::Short(strips(rest)),
@@ -101,11 +111,20 @@ impl Order {
                 Rest::Long(strips) => holds(strips, coordinates(), terms),
                 Rest::Wide(facets) => {
                     let (x, y) = coordinates();
-                    let difference = Vec::from_iter(x.iter().zip(y).map(|(x, y)| x.minus(y).widen()));
+                    let difference =
+                        Vec::from_iter(x.iter().zip(y).map(|(x, y)| x.minus(y).widen()));
                     facets.rows().all(|facet| !dot(facet, &difference).is_negative())
                 }
             }
     }
+}
+
+/// Pushes the points that one stands for.
+type Images<'a, T> = dyn FnMut(&[T], &mut Matrix<T>) -> Result<(), Error> + 'a;
+
+fn push_alone<T: Int>(point: &[T], points: &mut Matrix<T>) -> Result<(), Error> {
+    points.push(point);
+    Ok(())
 }
 
 /// Room for one thread's tests.
@@ -126,8 +145,23 @@ pub(super) struct Reducers<'a, T> {
 
 impl<'a, T: Int> Reducers<'a, T> {
     /// If all irreducible points are among the candidates, no others are kept.
-    pub fn among(candidates: &Matrix<T>, order: &'a Order, control: &Control) -> Result<Self, Error> {
-        Self::with_images(candidates, order, &mut |point, images| Ok(images.push(point)), control)
+    pub fn among(
+        candidates: &Matrix<T>,
+        order: &'a Order,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let mut reducers = Self::with_images(candidates, order, &mut push_alone, control)?;
+        reducers.settle();
+        Ok(reducers)
+    }
+
+    /// The points of those reducers.
+    pub fn minimal(
+        candidates: &Matrix<T>,
+        order: &'a Order,
+        control: &Control,
+    ) -> Result<Matrix<T>, Error> {
+        Ok(Self::with_images(candidates, order, &mut push_alone, control)?.points)
     }
 
     /// The same where each candidate stands for some points of its norm. `images` pushes those that it
@@ -135,14 +169,15 @@ impl<'a, T: Int> Reducers<'a, T> {
     pub fn with_images(
         candidates: &Matrix<T>,
         order: &'a Order,
-        images: &mut dyn FnMut(&[T], &mut Matrix<T>) -> Result<(), Error>,
+        images: &mut Images<'_, T>,
         control: &Control,
     ) -> Result<Self, Error> {
         let mut sorted = Vec::from_iter(candidates.rows().map(|point| (order.norm(point), point)));
         sorted.sort_unstable();
         sorted.dedup();
         let (points, levels) = (Matrix::new(candidates.width()), Levels::new(order.keys));
-        let (mut kept, mut room) = (Self { order, points, norms: Vec::new(), levels, settled: 0 }, Room::default());
+        let (mut kept, mut room) =
+            (Self { order, points, norms: Vec::new(), levels, settled: 0 }, Room::default());
         control.instructions.run_on::<T, _>(
             #[inline(always)]
             || {
@@ -166,7 +201,7 @@ impl<'a, T: Int> Reducers<'a, T> {
 
     /// Enters the latest points in the index. Only then do they reduce others.
     #[inline(always)]
-    pub fn settle(&mut self) {
+    fn settle(&mut self) {
         for point in self.settled..self.norms.len() {
             self.levels.push(self.points[point][..self.order.keys].iter().map(T::saturate));
         }

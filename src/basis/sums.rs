@@ -1,7 +1,7 @@
 //! The elements of small degree, from a list of the points of those degrees up to symmetry.
 
 use super::orbits::Orbits;
-use super::reducers::Reducers;
+use super::reducers::{Order, Reducers, Room};
 use crate::cone::points::{Points, Slice, Step};
 use crate::cone::{Cone, symmetry};
 use crate::exact::{Int, Integer, Matrix};
@@ -46,12 +46,13 @@ pub(crate) fn leaders(
     let degrees = cone.degrees(&parts.clone().into(), control)?;
     let (presolved, leading) = (cone.with_variables(&forms.beside(cone.lattice())), leading(group));
     let (mut leaders, mut degree) = (Matrix::new(cone.coordinates()), cone.degree_step());
-    let (mut point, mut tests) = (Vec::new(), Vec::new());
+    let (mut point, mut tests) = (Vec::new(), Room::default());
     while degree <= *max_sum {
         let is_small = |&row: &usize| degrees.get(row, 0) * &2.into() <= degree;
         let small = Vec::from_iter((0..parts.height()).filter(is_small));
         let small = Matrix::from_fn(small.len(), parts.width(), |i, j| parts[small[i]][j].into());
-        let reducers = Reducers::<i64>::among(&small, control)?;
+        let order = Order::by_all(small.width());
+        let reducers = Reducers::<i64>::among(&small, &order, control)?;
         let slice = Slice::new(&presolved, &degree, control)?;
         let mut listed = slice.map_or_else(Points::none, |slice| Points::of(&slice, &leading));
         let mut steps = BATCH;

@@ -30,7 +30,8 @@ impl Question<'_> {
             control.verify_within(budget, method.route(), agrees)
         };
         let suits_cuts = !(cone.has_few_known_rays() && plan::has_many_facets(cone));
-        let is_triangulation = matches!(first, BasisMethod::Primal | BasisMethod::Pyramids | BasisMethod::Placing);
+        let is_triangulation =
+            matches!(first, BasisMethod::Primal | BasisMethod::Pyramids | BasisMethod::Placing);
         let is_cuts = matches!(first, BasisMethod::Cuts | BasisMethod::PlainCuts);
         let rests_on_rays = is_triangulation || first == BasisMethod::Rays;
 

@@ -95,8 +95,12 @@ pub(super) struct Session {
 
 impl Session {
     pub fn new(flags: Flags) -> Self {
-        let options =
-            Options { method: flags.method.clone(), verify: flags.verify, is_summary: flags.summary, ..Options::default() };
+        let options = Options {
+            method: flags.method.clone(),
+            verify: flags.verify,
+            is_summary: flags.summary,
+            ..Options::default()
+        };
         let has_bar = !flags.quiet && io::stderr().is_terminal();
         let bar = Arc::new(Bar::new(has_bar));
         let watch = Watch::new(bar.clone(), flags.time_limit);

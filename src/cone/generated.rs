@@ -101,7 +101,11 @@ impl Generated {
     pub fn extreme(&self, control: &Control) -> Result<Self, Error> {
         let (count, all) = (self.generators.height(), &self.generators);
         let by_facets = |control: &Control| self.facets(control)?.facets(control);
-        let budget = if hull::is_crowded(count, self.dimension()) { hull::programs_work(count, self.dimension()) } else { 0.0 };
+        let budget = if hull::is_crowded(count, self.dimension()) {
+            hull::programs_work(count, self.dimension())
+        } else {
+            0.0
+        };
         let places = if self.is_on_a_box() {
             (0..count).collect()
         } else if let Some(places) = control.untraced().within(budget, by_facets)? {

@@ -158,7 +158,8 @@ impl Span {
             }
         }
         control.check()?;
-        let facets = Dictionary::new(&forms.transposed(), &self.pivots).needed(distinct, control)?;
+        let facets =
+            Dictionary::new(&forms.transposed(), &self.pivots).needed(distinct, control)?;
         let facets = control.found_by("presolving", facets);
         self.in_coordinates(&forms, facets, control)
     }

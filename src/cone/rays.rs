@@ -80,12 +80,18 @@ impl Cone {
         };
         let by_cutting = |control: &Control| agrees(hull::rays_again(&forms, control)?, control);
         match first {
-            RayMethod::Generators => control.verify("finding the rays from the facets", |control| {
-                agrees(hull::rays(forms.clone(), control)?, control)
-            }),
+            RayMethod::Generators => control
+                .verify("finding the rays from the facets", |control| {
+                    agrees(hull::rays(forms.clone(), control)?, control)
+                }),
             RayMethod::DoubleDescription if self.dimension() > 0 => {
-                let by_placing = |control: &Control| agrees(placing::rays(&forms, control)?, control);
-                if control.verify_within(PLACING_WORK.get(), RayMethod::Placing.name(), by_placing)? {
+                let by_placing =
+                    |control: &Control| agrees(placing::rays(&forms, control)?, control);
+                if control.verify_within(
+                    PLACING_WORK.get(),
+                    RayMethod::Placing.name(),
+                    by_placing,
+                )? {
                     return Ok(());
                 }
                 control.verify("the double description method in another order", by_cutting)

@@ -5,8 +5,8 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 use std::str::FromStr;
 
-use dashu_int::{DoubleWord, IBig, UBig, Word};
 use dashu_int::ops::{BitTest, DivRemEuclid, Gcd, UnsignedAbs};
+use dashu_int::{DoubleWord, IBig, UBig, Word};
 
 use crate::Error;
 

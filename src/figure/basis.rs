@@ -43,22 +43,34 @@ impl Figure {
 
     /// A cone that is given by its generators stays on their side if it can.
     fn whole_basis(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
-        let by_facets = |options: &Options, control: &Control| self.basis_by_facets(options, control);
+        let by_facets =
+            |options: &Options, control: &Control| self.basis_by_facets(options, control);
         let is_free = options.method.is_none() && !self.model.is_dilated() && control.may_place();
-        let may_truncate = |(cone, _): &(&Generated, bool)| options.max_sum.is_none() || cone.is_positively_graded();
+        let may_truncate = |(cone, _): &(&Generated, bool)| {
+            options.max_sum.is_none() || cone.is_positively_graded()
+        };
         let given = if is_free { self.model.extreme(control)?.filter(may_truncate) } else { None };
         let Some((cone, is_graded)) = given else { return by_facets(options, control) };
-        let (max_sum, cuts) = (options.max_sum.as_ref(), options.clone().with_method(BasisMethod::Cuts.name()));
-        let points = match basis::of_generators(cone, max_sum, |control| by_facets(&cuts, control), control)? {
+        let (max_sum, cuts) =
+            (options.max_sum.as_ref(), options.clone().with_method(BasisMethod::Cuts.name()));
+        let points = match basis::of_generators(
+            cone,
+            max_sum,
+            |control| by_facets(&cuts, control),
+            control,
+        )? {
             Outcome::Placed(points) => points,
             Outcome::ByCuts(elements) => return Ok(elements),
             Outcome::Withdrawn => return by_facets(options, control),
         };
         let mut rows = product(&points, &cone.basis, control)?;
         if let Some(max_sum) = max_sum {
-            rows = rows.select_rows(&Vec::from_iter((0..rows.height()).filter(|&row| rows.get(row, 0) <= *max_sum)));
+            rows = rows.select_rows(&Vec::from_iter(
+                (0..rows.height()).filter(|&row| rows.get(row, 0) <= *max_sum),
+            ));
         }
-        let elements = self.split_rows(rows, (is_graded, &Matrix::new(self.cells() + 1)), control)?.0;
+        let elements =
+            self.split_rows(rows, (is_graded, &Matrix::new(self.cells() + 1)), control)?.0;
         if options.verify {
             control.verify("another method, in the values of all facets", |control| {
                 Ok(by_facets(&options.clone().with_verify(false), control)? == elements)

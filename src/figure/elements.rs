@@ -45,7 +45,9 @@ impl Elements {
     /// A summary of so many elements of each sum.
     pub(crate) fn tally(mut counts: Vec<(Integer, Integer)>, width: usize, has_sums: bool) -> Self {
         counts.sort_unstable();
-        let sum = |run: &[(Integer, Integer)]| (run[0].0.clone(), run.iter().map(|x| x.1.clone()).sum::<Integer>());
+        let sum = |run: &[(Integer, Integer)]| {
+            (run[0].0.clone(), run.iter().map(|x| x.1.clone()).sum::<Integer>())
+        };
         let (sums, weights): (Vec<_>, _) = counts.chunk_by(|a, b| a.0 == b.0).map(sum).unzip();
         let table = Table::Narrow(Matrix::zeros(sums.len(), width));
         Self { sums: has_sums.then_some(sums), weights: Some(weights), ..Self::new(table) }
@@ -54,7 +56,8 @@ impl Elements {
     /// How many elements there are, and how many of each sum.
     pub(crate) fn sizes(&self) -> (Integer, Option<Vec<(Integer, Integer)>>) {
         let Some(weights) = &self.weights else {
-            let by_sum = || self.by_sum().into_iter().map(|(sum, size)| (sum, size.into())).collect();
+            let by_sum =
+                || self.by_sum().into_iter().map(|(sum, size)| (sum, size.into())).collect();
             return (self.len().into(), self.sums().map(|_| by_sum()));
         };
         let by_sum = self.sums().map(|sums| sums.iter().cloned().zip(weights.clone()).collect());
@@ -253,8 +256,7 @@ impl Figure {
                 (0..rows.height()).partition(|&row| rows.get(row, 0).is_zero());
             placed = rows.select_rows(&others);
             let mut directions = rows.select_rows(&directions).widen();
-            let is_level =
-                |form: &&[Integer]| lines.rows().all(|line| dot(form, line).is_zero());
+            let is_level = |form: &&[Integer]| lines.rows().all(|line| dot(form, line).is_zero());
             let grading = model.stated_grading().filter(is_level);
             for (i, form) in (0..directions.height()).zip(grading.iter().cycle()) {
                 directions[i][0] = dot(form, &directions[i][1..]);

@@ -68,8 +68,11 @@ impl Figure {
         let size_of = sizes.map(|sizes| FxHashMap::from_iter(rows.rows().zip(sizes)));
         let (mut elements, placed) = self.split_rows(rows, (is_graded, &lines), control)?;
         if let Some(size_of) = &size_of {
-            let sum = |row: usize| [elements.sums().map_or(Integer::ZERO, |sums| sums[row].clone())];
-            let size = |row| size_of[&[&sum(row)[..], &elements.table.row(row), &sum(row)].concat()].clone();
+            let sum =
+                |row: usize| [elements.sums().map_or(Integer::ZERO, |sums| sums[row].clone())];
+            let size = |row| {
+                size_of[&[&sum(row)[..], &elements.table.row(row), &sum(row)].concat()].clone()
+            };
             elements.orbit_sizes = Some((0..elements.len()).map(size).collect());
         }
         if self.model.is_dilated() {
@@ -131,11 +134,18 @@ impl Figure {
         if !is_dilated && rows.rows().all(|row| row[cells].is_zero()) {
             rows = rows.select_columns(0..cells);
         }
-        Ok(Elements { lines: self.lines(&reduced.lines), ..Elements::new(Table::from(rows).sorted()) })
+        Ok(Elements {
+            lines: self.lines(&reduced.lines),
+            ..Elements::new(Table::from(rows).sorted())
+        })
     }
 
     /// The facets of a pointed cone that has generators alone, which need no presolving.
-    fn facets_of_generators(&self, options: &Options, control: &Control) -> Result<Option<Elements>, Error> {
+    fn facets_of_generators(
+        &self,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Option<Elements>, Error> {
         let (model, cells) = (&self.model, self.cells());
         let Some(cone) = model.generated(control)? else { return Ok(None) };
         let dual = model.dual(control)?.expect("it has generators");
@@ -149,7 +159,11 @@ impl Figure {
         }
         let width = cells + usize::from(model.is_dilated());
         if options.is_summary {
-            return Ok(Some(Elements::tally(vec![(Integer::ZERO, dual.rays.count())], width, false)));
+            return Ok(Some(Elements::tally(
+                vec![(Integer::ZERO, dual.rays.count())],
+                width,
+                false,
+            )));
         }
         let mut rows = dual.facets(width, control)?;
         if !model.scale().is_one() {

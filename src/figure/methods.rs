@@ -85,8 +85,14 @@ impl Figure {
         let by_cuts = Choice::new(BasisMethod::Cuts, usual);
         if self.model.generated(control)?.is_some() {
             let why = "the generators are given, and are placed one after another; a run looks for a quicker method if there are few facets";
-            let basis = if self.model.is_dilated() { by_cuts } else { Choice::new(BasisMethod::Placing, why) };
-            let series = self.to_place(&Options::default(), control)?.map(|_| Choice::new(SeriesMethod::Placing, why));
+            let basis = if self.model.is_dilated() {
+                by_cuts
+            } else {
+                Choice::new(BasisMethod::Placing, why)
+            };
+            let series = self
+                .to_place(&Options::default(), control)?
+                .map(|_| Choice::new(SeriesMethod::Placing, why));
             let series = series.map(|choice| MethodChoice::new("series", choice));
             return Ok([MethodChoice::new("basis", basis)].into_iter().chain(series).collect());
         }

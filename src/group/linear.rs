@@ -24,7 +24,8 @@ pub(crate) struct Projector {
 
 fn dot(a: &[u32], b: &[u32], prime: u64) -> u64 {
     let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a) * u64::from(b));
-    let (high, low) = products.fold((0, 0), |(high, low), x| (high + (x >> 30), low + x % (1 << 30)));
+    let (high, low) =
+        products.fold((0, 0), |(high, low), x| (high + (x >> 30), low + x % (1 << 30)));
     (((high % prime) << 30) + low) % prime
 }
 
@@ -98,7 +99,8 @@ impl<'a> Configuration<'a> {
     }
 
     fn images(&self, permutation: &Permutation) -> Matrix {
-        self.vectors.select_rows(&Vec::from_iter(self.frame.chosen().iter().map(|&i| permutation[i])))
+        self.vectors
+            .select_rows(&Vec::from_iter(self.frame.chosen().iter().map(|&i| permutation[i])))
     }
 
     fn is_linear(&self, permutation: &Permutation, control: &Control) -> Result<bool, Error> {
@@ -110,7 +112,11 @@ impl<'a> Configuration<'a> {
     }
 
     /// The matrix by which a symmetry multiplies the vectors from the right, if it is integral.
-    pub fn matrix(&self, symmetry: &Permutation, control: &Control) -> Result<Option<Matrix>, Error> {
+    pub fn matrix(
+        &self,
+        symmetry: &Permutation,
+        control: &Control,
+    ) -> Result<Option<Matrix>, Error> {
         let scaled = product(&self.frame.inverse.clone().into(), &self.images(symmetry), control)?;
         let exactly = |entry: &Integer| match entry.div_rem(&self.frame.determinant) {
             (quotient, rest) if rest.is_zero() => Ok(quotient),

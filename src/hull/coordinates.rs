@@ -1,5 +1,7 @@
 //! The arithmetic of the double description method, in the narrowest integers that serve.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use crate::Control;
 use crate::exact::look::tally;
 use crate::exact::{Halt, Int, Matrix, Table, Wide, dot, make_primitive};
@@ -9,7 +11,7 @@ use crate::simd::padded;
 const TASK: f64 = 5e4;
 
 /// The rays of a cone, and the forms that are to cut it. A step that overflows changes nothing.
-pub(super) trait Coordinates: Send + Sync {
+pub(super) trait Coordinates: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The sign of a form on every `step`-th ray.
     fn signs(&self, form: usize, step: usize, control: &Control) -> Result<Vec<i8>, Halt>;
 
@@ -43,7 +45,11 @@ struct InWidth<T> {
 }
 
 /// In the first type with more than `beyond` binary digits that holds the values of the forms.
-pub(super) fn new<S: Int>(forms: &Matrix<S>, rays: &Matrix<S>, beyond: u32) -> Box<dyn Coordinates> {
+pub(super) fn new<S: Int>(
+    forms: &Matrix<S>,
+    rays: &Matrix<S>,
+    beyond: u32,
+) -> Box<dyn Coordinates> {
     let (dimension, ray_bits) = (forms.width(), S::largest_bits(rays.entries()));
     let form_bits = S::largest_bits(forms.entries()) + dimension.max(1).ilog2() + 1;
     macro_rules! first_of {
@@ -67,7 +73,8 @@ impl<T: Int> InWidth<T> {
     fn between(&self, form: &[T], pairs: &[[u32; 2]]) -> Result<(Matrix<T>, u32), Halt> {
         let mut points = Matrix::zeros(pairs.len(), form.len());
         for (place, &[u, v]) in pairs.iter().enumerate() {
-            let (u, v, point) = (&self.rays[u as usize], &self.rays[v as usize], &mut points[place]);
+            let (u, v, point) =
+                (&self.rays[u as usize], &self.rays[v as usize], &mut points[place]);
             let mut factors = [dot(form, v).magnitude(), dot(form, u).magnitude()];
             let fits = |factors: &[T]| T::holds(T::largest_bits(factors) + self.ray_bits + 2);
             if !fits(&factors) {
@@ -87,7 +94,7 @@ impl<T: Int> InWidth<T> {
     }
 }
 
-impl<T: Int> Coordinates for InWidth<T> {
+impl<T: Int + UnwindSafe + RefUnwindSafe> Coordinates for InWidth<T> {
     fn signs(&self, form: usize, step: usize, control: &Control) -> Result<Vec<i8>, Halt> {
         if !T::holds(self.ray_bits + self.form_bits) {
             return Err(Halt::Overflow);
@@ -101,7 +108,8 @@ impl<T: Int> Coordinates for InWidth<T> {
                 || {
                     for (sign, ray) in signs.iter_mut().zip(range) {
                         let ray = &self.rays[ray * step];
-                        let value = if is_short { T::dot_of_words(form, ray) } else { dot(form, ray) };
+                        let value =
+                            if is_short { T::dot_of_words(form, ray) } else { dot(form, ray) };
                         *sign = i8::from(value.is_positive()) - i8::from(value.is_negative());
                     }
                 },
@@ -118,12 +126,13 @@ impl<T: Int> Coordinates for InWidth<T> {
         removed: &[usize],
         control: &Control,
     ) -> Result<(), Halt> {
-        let parts = control.map_chunks(pairs.len(), (TASK / self.work().1) as usize + 1, |range| {
-            control.instructions.run_on::<T, _>(
-                #[inline(always)]
-                || self.between(&self.forms[form], &pairs[range]),
-            )
-        })?;
+        let parts =
+            control.map_chunks(pairs.len(), (TASK / self.work().1) as usize + 1, |range| {
+                control.instructions.run_on::<T, _>(
+                    #[inline(always)]
+                    || self.between(&self.forms[form], &pairs[range]),
+                )
+            })?;
         for (points, bits) in parts {
             self.rays.extend(points);
             self.ray_bits = self.ray_bits.max(bits);

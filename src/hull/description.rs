@@ -60,7 +60,11 @@ impl Description {
         Self::resumed(forms, (Cuts { imposed: first, pending, sets }, edges), rule)
     }
 
-    pub fn resumed<T: Int>(forms: &Matrix<T>, (cuts, rays): (Cuts, &Matrix<T>), rule: Rule) -> Self {
+    pub fn resumed<T: Int>(
+        forms: &Matrix<T>,
+        (cuts, rays): (Cuts, &Matrix<T>),
+        rule: Rule,
+    ) -> Self {
         let sizes = cuts.sets.rows().map(|set| size(set) as u32).collect();
         let coordinates = coordinates::new(forms, rays, 0);
         Self { dimension: forms.width(), rule, coordinates, cuts, sizes, work: 0.0, pyramids: None }
@@ -156,7 +160,8 @@ impl Description {
         self.work += work;
         self.spend(pairs.len() as f64 * self.coordinates.work().1, control)?;
         let removed = Vec::from_iter((0..signs.len()).filter(|&ray| signs[ray] < 0));
-        let is_deep = |&&ray: &&usize| self.pyramids.is_some() && self.coordinates.value(form, ray) < -1;
+        let is_deep =
+            |&&ray: &&usize| self.pyramids.is_some() && self.coordinates.value(form, ray) < -1;
         let deep = Vec::from_iter(removed.iter().filter(is_deep).copied());
         self.widening(|coordinates| coordinates.cut(form, &pairs, &removed, control))?;
         for ray in deep {

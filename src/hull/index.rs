@@ -65,7 +65,8 @@ impl Index {
     #[inline(always)]
     fn count<const PLANES: usize>(lacking: &[Bits], tight: &[u32], spare: usize) -> Bits {
         let start = |plane| if spare >> plane & 1 == 0 { Bits::ALL } else { Bits::NONE };
-        let (mut counters, mut overflowed) = (std::array::from_fn::<_, PLANES, _>(start), Bits::NONE);
+        let (mut counters, mut overflowed) =
+            (std::array::from_fn::<_, PLANES, _>(start), Bits::NONE);
         for &form in tight {
             std::hint::black_box(());
             let mut carry = lacking[form as usize];

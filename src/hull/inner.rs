@@ -84,8 +84,10 @@ fn doubtful_facets(
     let zeros = |facet| Vec::from_iter((0..values.width()).map(|j| values.get(facet, j).is_zero()));
     let sets = Vec::from_iter((0..values.height()).map(zeros));
     let places: FxHashMap<&[bool], usize> = sets.iter().map(|set| &set[..]).zip(0..).collect();
-    let induced = |g: &Permutation| Permutation::new(sets.iter().map(|set| places[&g.pull(set)[..]]));
+    let induced =
+        |g: &Permutation| Permutation::new(sets.iter().map(|set| places[&g.pull(set)[..]]));
     let orbits = crate::group::orbits(sets.len(), &Vec::from_iter(on_rays.iter().map(induced)));
-    let doubtful = orbits.iter().map(|orbit| orbit[0]).filter(|&f| !forms.contains(&values.row(f)[..]));
+    let doubtful =
+        orbits.iter().map(|orbit| orbit[0]).filter(|&f| !forms.contains(&values.row(f)[..]));
     Ok(facets.select_rows(&Vec::from_iter(doubtful)).widen())
 }

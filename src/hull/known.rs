@@ -29,7 +29,8 @@ pub(super) struct Met<T> {
 
 impl<'a, T: Int> Known<'a, T> {
     pub fn new(tableau: &'a Tableau<T>, action: &'a SetAction<'a>, order: Integer) -> Self {
-        let (rays, (sizes, incidences, sets)) = (Matrix::new(tableau.edges.width()), <_>::default());
+        let (rays, (sizes, incidences, sets)) =
+            (Matrix::new(tableau.edges.width()), <_>::default());
         Self { tableau, action, order, rays, sizes, incidences, sets }
     }
 

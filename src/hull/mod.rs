@@ -60,8 +60,10 @@ pub(crate) fn programs_work(forms: usize, dimension: usize) -> f64 {
 /// They come in the lexicographic order of `names`, which are the rows as the user knows them.
 pub(crate) fn directions(rows: &Matrix, names: &Matrix) -> (Matrix, Vec<usize>) {
     let (mut rows, mut seen) = (rows.clone(), FxHashSet::default());
-    let is_zero = Vec::from_iter((0..rows.height()).map(|i| make_primitive(&mut rows[i]).is_zero()));
-    let mut kept = Vec::from_iter((0..rows.height()).filter(|&i| !is_zero[i] && seen.insert(&rows[i])));
+    let is_zero =
+        Vec::from_iter((0..rows.height()).map(|i| make_primitive(&mut rows[i]).is_zero()));
+    let mut kept =
+        Vec::from_iter((0..rows.height()).filter(|&i| !is_zero[i] && seen.insert(&rows[i])));
     kept.sort_by_key(|&i| &names[i]);
     (rows.select_rows(&kept), kept)
 }
@@ -89,7 +91,11 @@ pub(crate) fn rays(forms: Matrix, control: &Control) -> Result<Rays, Error> {
 }
 
 /// The same, with the [pyramids](Rays::pyramids) if they are wanted and come on the way.
-pub(crate) fn rays_keeping(forms: Matrix, pyramids: bool, control: &Control) -> Result<Rays, Error> {
+pub(crate) fn rays_keeping(
+    forms: Matrix,
+    pyramids: bool,
+    control: &Control,
+) -> Result<Rays, Error> {
     let rays = control.phase("rays", || control.on_pool(|| by_racing(forms, pyramids, control)))?;
     control.tell(format_args!("{} rays, by {}", rays.count(), rays.method.name()));
     Ok(rays)

@@ -44,7 +44,11 @@ impl Order {
         };
         let frame = Frame::new(forms, order.iter().copied(), control)?;
         assert!(frame.is_full(), "the forms span the space");
-        Ok(Description::new(forms, (frame.chosen(), &frame.edges()), (order.into_iter(), self.rule())))
+        Ok(Description::new(
+            forms,
+            (frame.chosen(), &frame.edges()),
+            (order.into_iter(), self.rule()),
+        ))
     }
 }
 
@@ -95,8 +99,10 @@ impl<'a> Contest<'a> {
         control: &Control,
     ) -> Result<Option<Description>, Error> {
         loop {
-            let is_done = |state: &&mut Option<Description>| state.as_ref().is_some_and(Description::is_done);
-            if let Some(winner) = self.runners.iter_mut().map(|runner| &mut runner.2).find(is_done) {
+            let is_done =
+                |state: &&mut Option<Description>| state.as_ref().is_some_and(Description::is_done);
+            if let Some(winner) = self.runners.iter_mut().map(|runner| &mut runner.2).find(is_done)
+            {
                 return Ok(winner.take());
             }
             if self.started().map(|state| state.work).sum::<f64>() >= limit {

@@ -52,17 +52,18 @@ pub(super) fn across(
         Some(_) => 100.0 + (vicinity.rays.len() * incidence.dimension) as f64 / 400.0,
         None => (20 + vicinity.rays.len() * words) as f64,
     };
-    let parts = control.map_chunks(own - first, TEAM * (TASK / each / 32.0).ceil() as usize, |range| {
-        let mut meeting = Meeting::new(&vicinity, control);
-        for start in range.clone().step_by(TEAM) {
-            let team = first + start..first + range.end.min(start + TEAM);
-            control.instructions.run(
-                #[inline(always)]
-                || meeting.meet(team, unpaired.start, index.as_ref()),
-            )?;
-        }
-        Ok::<_, Error>((meeting.pairs, meeting.spent))
-    })?;
+    let parts =
+        control.map_chunks(own - first, TEAM * (TASK / each / 32.0).ceil() as usize, |range| {
+            let mut meeting = Meeting::new(&vicinity, control);
+            for start in range.clone().step_by(TEAM) {
+                let team = first + start..first + range.end.min(start + TEAM);
+                control.instructions.run(
+                    #[inline(always)]
+                    || meeting.meet(team, unpaired.start, index.as_ref()),
+                )?;
+            }
+            Ok::<_, Error>((meeting.pairs, meeting.spent))
+        })?;
     for (found, spent) in parts {
         pairs.extend(found);
         work += spent;
@@ -183,7 +184,8 @@ impl<'a> Meeting<'a> {
                     self.pay()?;
                 }
                 if let Some(witness) = self.find_witness(u, v, index) {
-                    self.witnesses.resize((known / WITNESSES + 1) * (set.len() + 1), [0; WITNESSES]);
+                    self.witnesses
+                        .resize((known / WITNESSES + 1) * (set.len() + 1), [0; WITNESSES]);
                     let block = &mut self.witnesses[known / WITNESSES * (set.len() + 1)..];
                     block[0][known % WITNESSES] = witness as u64;
                     for (row, word) in block[1..].iter_mut().zip(&sets[witness]) {
@@ -223,7 +225,8 @@ impl<'a> Meeting<'a> {
         let is_third = |w: usize| w != v && rays[w] != own[u];
         let Some(index) = index else {
             self.owed += (sets.height() - ends[0]) / 2;
-            return (ends[0]..sets.height()).find(|&w| is_subset(&self.shared, &sets[w]) && is_third(w));
+            return (ends[0]..sets.height())
+                .find(|&w| is_subset(&self.shared, &sets[w]) && is_third(w));
         };
         self.forms.clear();
         members(&self.shared).for_each(|form| self.forms.push(form as u32));

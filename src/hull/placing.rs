@@ -193,7 +193,8 @@ impl Vicinity {
 impl Placing<'_> {
     pub fn run(&self) -> Result<Placed, Error> {
         let frame = Frame::new(self.forms, self.order.iter().copied(), self.control)?;
-        let (first, edges) = (Vec::from_iter(frame.chosen().iter().map(|&i| i as u32)), frame.edges());
+        let (first, edges) =
+            (Vec::from_iter(frame.chosen().iter().map(|&i| i as u32)), frame.edges());
         let slot = self.control.slot_unless_on_budget(|| self.key("placing"));
         self.control.on_pool(|| widen!(T in i64, i128 => self.cut_all::<T>(&first, &edges, &slot)))
     }

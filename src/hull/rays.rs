@@ -87,7 +87,10 @@ impl Rays {
         let (orbits, frame) = match &self.found {
             Found::Listed(count, rays, _) => {
                 let part = |range| Ok::<_, Error>(rays.rays(&Vec::from_iter(range)));
-                return Ok(Table::stacked(self.forms.width(), control.map_chunks(*count, CHUNK, part)?));
+                return Ok(Table::stacked(
+                    self.forms.width(),
+                    control.map_chunks(*count, CHUNK, part)?,
+                ));
             }
             Found::Orbits(orbits, frame) => (orbits, frame),
         };
@@ -105,7 +108,10 @@ impl Rays {
                 control.spend(orbits.count().approximate() * (50 + 2 * forms.width()) as f64)?;
                 let first = Self::vectors_with(&orbits.values, frame, control)?;
                 let values = product(&first, &forms, control)?;
-                Ok(Table::stacked(forms.width(), Orbits::expand((&orbits.group, &values), Ok, control)?))
+                Ok(Table::stacked(
+                    forms.width(),
+                    Orbits::expand((&orbits.group, &values), Ok, control)?,
+                ))
             }
             _ => product(&self.vectors(control)?, &forms, control),
         }

@@ -60,7 +60,9 @@ impl<'a> Ridges<'a> {
                             continue;
                         }
                         for &form in &forms {
-                            if let Some(u) = self.find(whole ^ self.keys[form], &sets[v], Some(form)) {
+                            if let Some(u) =
+                                self.find(whole ^ self.keys[form], &sets[v], Some(form))
+                            {
                                 pairs.push([own[u], rays[v]]);
                             }
                         }

@@ -90,7 +90,8 @@ impl<'a, T: Int> Search<'a, T> {
         control: &Control,
     ) -> Result<Self, Halt> {
         let (known, began) = (Known::new(tableau, action, group.order()), control.spent());
-        let programs = Programs::new(&tableau.rows(0..tableau.forms).widen(), &tableau.first, control)?;
+        let programs =
+            Programs::new(&tableau.rows(0..tableau.forms).widen(), &tableau.first, control)?;
         Ok(Self { known, group, names, is_explored: Vec::new(), programs, began, failed: 0.0 })
     }
 
@@ -124,14 +125,19 @@ impl<'a, T: Int> Search<'a, T> {
             seen = self.known.sizes.len();
             let values = |are_explored| self.known.values(&self.orbits_that(are_explored));
             if slot.after(outcome, || (values(true), values(false)).to_bytes())? {
-                let (group, values) = (self.group.clone(), self.known.values(&Vec::from_iter(0..seen)));
+                let (group, values) =
+                    (self.group.clone(), self.known.values(&Vec::from_iter(0..seen)));
                 return Ok(Orbits { group, values, sizes: self.known.sizes });
             }
         }
     }
 
     /// Explores some of the easiest orbits, and tells whether all rays are known.
-    fn step(&mut self, pending: &mut Vec<usize>, course: &mut Course<'_, '_>) -> Result<bool, Halt> {
+    fn step(
+        &mut self,
+        pending: &mut Vec<usize>,
+        course: &mut Course<'_, '_>,
+    ) -> Result<bool, Halt> {
         let (control, dimension) = (course.control, self.known.tableau.dimension());
         let (found, incidences) = (self.known.sizes.len(), &self.known.incidences);
         if self.names.len() == course.bank.forms() {
@@ -147,7 +153,8 @@ impl<'a, T: Int> Search<'a, T> {
         let easiest = pending.chunk_by(|&a, &b| incidences[a] == incidences[b]).next_back();
         let count = easiest.map_or(0, <[usize]>::len).min(BATCH.get());
         let batch = pending.split_off(pending.len() - count);
-        let tries = control.map_chunks(count, 1, |range| self.try_at(batch[range.start], control))?;
+        let tries =
+            control.map_chunks(count, 1, |range| self.try_at(batch[range.start], control))?;
         let mut hard = Vec::new();
         for (orbit, tried) in batch.into_iter().zip(tries) {
             match tried {
@@ -254,7 +261,8 @@ impl<'a, T: Int> Search<'a, T> {
             return Ok(false);
         }
         let rays = Orbits::expand((self.group, &self.known.values(&unexplored)), Ok, control)?;
-        let rays = (&Table::stacked(tableau.forms, rays), unexplored.len() < self.known.sizes.len());
+        let rays =
+            (&Table::stacked(tableau.forms, rays), unexplored.len() < self.known.sizes.len());
         let beyond = |control: &Control| {
             let mut programs = self.programs.clone();
             inner::rays_beyond(rays, (&tableau.first, &mut programs), self.group, control)

@@ -1,13 +1,13 @@
 //! A cone in the values of its forms, and the smaller cone at one of its rays.
 
 use super::description::{Description, Rule};
+use crate::Control;
 use crate::exact::look::tally;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, make_primitive, negate, require_bits};
 use crate::lattice::primitive_product;
 use crate::program::Frame;
 use crate::simd::padded;
 use crate::store::{Input, Stored};
-use crate::Control;
 
 /// Vectors by the values of all forms on them, padded to whole vectors.
 #[derive(Clone)]

@@ -9,7 +9,8 @@ use crate::exact::{Random, Table, negate};
 /// are 0 on d - 1 independent rays.
 fn by_subsets(forms: &Matrix) -> (Table, Vec<usize>) {
     let (control, mut rays) = (Control::unlimited(), std::collections::BTreeSet::new());
-    let subsets = (0_u32..1 << forms.height()).filter(|set| set.count_ones() as usize + 1 == forms.width());
+    let subsets =
+        (0_u32..1 << forms.height()).filter(|set| set.count_ones() as usize + 1 == forms.width());
     for subset in subsets {
         let rows = (0..forms.height()).filter(|i| subset >> i & 1 == 1);
         let normals = Frame::new(forms, rows, &control).unwrap().normals();
@@ -36,7 +37,12 @@ fn regular(rows: &Matrix) -> Option<Matrix> {
 }
 
 #[track_caller]
-fn assert_same(rays: Result<Rays, Error>, expected: &(Table, Vec<usize>), seed: u64, control: &Control) {
+fn assert_same(
+    rays: Result<Rays, Error>,
+    expected: &(Table, Vec<usize>),
+    seed: u64,
+    control: &Control,
+) {
     let rays = rays.unwrap();
     let found = (rays.vectors(control).unwrap().sorted(), rays.facets(control).unwrap());
     assert_eq!((&found, rays.count()), (expected, expected.0.height().into()), "seed {seed}");
@@ -54,7 +60,9 @@ fn every_order_and_width_finds_the_rays_of_all_subsets() {
             0 => bound.clone(),
             _ => random.integer_below(&(&bound * 2 + 1)) - &bound,
         };
-        let Some(forms) = regular(&Matrix::from_fn(dimension + 6, dimension, &mut entry)) else { return };
+        let Some(forms) = regular(&Matrix::from_fn(dimension + 6, dimension, &mut entry)) else {
+            return;
+        };
         let expected = by_subsets(&forms);
         assert_same(rays(forms.clone(), control), &expected, seed, control);
         assert_same(rays_again(&forms, control), &expected, seed, control);
@@ -88,16 +96,24 @@ fn symmetric(seed: u64) -> Option<Matrix> {
 /// The cone over the points with entries 0 and 1 whose number of ones is among some.
 fn layers(size: usize, weights: &[u32]) -> Matrix {
     let points = (0_u32..1 << size).filter(|point| weights.contains(&point.count_ones()));
-    let row = |point: u32| Vec::from_iter((0..=size).map(|j| i64::from(j == size || point >> j & 1 == 1)));
+    let row = |point: u32| {
+        Vec::from_iter((0..=size).map(|j| i64::from(j == size || point >> j & 1 == 1)))
+    };
     regular(&Matrix::from_rows(size + 1, points.map(row)).widen()).unwrap()
 }
 
 #[test]
 fn the_search_by_orbits_agrees_with_the_double_description() {
     let mut cones = Vec::from_iter((0..70).filter_map(symmetric));
-    cones.extend([layers(5, &[0, 2, 4]), layers(6, &[1, 3, 4]), layers(6, &[0, 2, 4, 6]), layers(7, &[2, 3])]);
+    cones.extend([
+        layers(5, &[0, 2, 4]),
+        layers(6, &[1, 3, 4]),
+        layers(6, &[0, 2, 4, 6]),
+        layers(7, &[2, 3]),
+    ]);
     let plainly = |forms: &Matrix| {
-        let (control, rays) = (&Control::unlimited(), rays_again(forms, &Control::unlimited()).unwrap());
+        let (control, rays) =
+            (&Control::unlimited(), rays_again(forms, &Control::unlimited()).unwrap());
         (rays.vectors(control).unwrap().sorted(), rays.facets(control).unwrap())
     };
     let expected = Vec::from_iter(cones.iter().map(plainly));

@@ -30,7 +30,8 @@ impl Vicinity {
     pub fn new(&Incidence { sets, sizes, dimension }: &Incidence<'_>, signs: &[i8]) -> Self {
         let side = if signs.iter().map(|&sign| i64::from(sign)).sum::<i64>() < 0 { 1 } else { -1 };
         let is_simple = |ray: u32| (sizes[ray as usize] as usize) < dimension;
-        let mut own = Vec::from_iter((0..signs.len() as u32).filter(|&r| signs[r as usize] == side));
+        let mut own =
+            Vec::from_iter((0..signs.len() as u32).filter(|&r| signs[r as usize] == side));
         own.sort_by_key(|&ray| !is_simple(ray));
         let mut union = vec![0; sets.width()];
         for &ray in &own {

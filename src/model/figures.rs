@@ -6,7 +6,9 @@ use std::sync::{Arc, OnceLock};
 use super::statement::{Rules, Statement, system};
 use super::symmetries::Symmetries;
 use crate::cone::points::Points;
-use crate::cone::{Dual, Fibres, Generated, Grading, Hull, Presolved, Reduced, System, cached, kernel};
+use crate::cone::{
+    Dual, Fibres, Generated, Grading, Hull, Presolved, Reduced, System, cached, kernel,
+};
 use crate::exact::{Matrix, Random, Table, dot};
 use crate::shape::{Family, Rule, Shape};
 use crate::{Control, Error, Integer, Polyhedron};
@@ -140,9 +142,13 @@ impl Model {
                 return Ok(Some((graded.extreme(control)?, true)));
             }
             let extreme = all.extreme(control)?;
-            Ok(Some(extreme.with_unit_grading(control)?.map_or((extreme, false), |cone| (cone, true))))
+            Ok(Some(
+                extreme.with_unit_grading(control)?.map_or((extreme, false), |cone| (cone, true)),
+            ))
         };
-        Ok(cached(&self.derived.extreme, make)?.as_ref().map(|(cone, is_graded)| (cone, *is_graded)))
+        Ok(cached(&self.derived.extreme, make)?
+            .as_ref()
+            .map(|(cone, is_graded)| (cone, *is_graded)))
     }
 
     /// The dual of the cone of its generators, if it has any.

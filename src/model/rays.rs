@@ -35,7 +35,12 @@ impl Model {
         let reduced = self.graded(control)?;
         let presolved = reduced.presolved(control)?;
         let rows = presolved.embedding.apply(presolved.cone.rays(control)?, control)?;
-        Ok(RayRows { rows, sizes: None, is_graded: reduced.is_graded, lines: reduced.lines.clone() })
+        Ok(RayRows {
+            rows,
+            sizes: None,
+            is_graded: reduced.is_graded,
+            lines: reduced.lines.clone(),
+        })
     }
 
     /// Lists no orbit that is not wanted, and needs no other description if the cone is pointed.
@@ -50,7 +55,9 @@ impl Model {
             (Some(cone), _) => cone,
             (None, Wanted::All) => return self.presolved_rays(control),
             (None, _) => match self.reduced(control)? {
-                reduced if reduced.lines.height() > 0 || reduced.span.dimension() == 0 => return self.presolved_rays(control),
+                reduced if reduced.lines.height() > 0 || reduced.span.dimension() == 0 => {
+                    return self.presolved_rays(control);
+                }
                 reduced => reduced.presolved(control)?.inequalities(control)?,
             },
         };
@@ -58,7 +65,8 @@ impl Model {
         let mut is_graded = !self.lacks_a_sum();
         if !is_graded && let Some(form) = unit_form(&rays.spanning(control)?, control)? {
             let (some, _) = rays.representatives(Some(&form), control)?;
-            let degrees = product(&some, &Matrix::from_rows(form.len(), [&form]).transposed(), control)?;
+            let degrees =
+                product(&some, &Matrix::from_rows(form.len(), [&form]).transposed(), control)?;
             is_graded = (0..degrees.height()).all(|ray| degrees.get(ray, 0).is_one());
             if is_graded {
                 set_sums(&mut basis, &form);
@@ -79,12 +87,19 @@ impl Model {
     }
 
     /// Rows that hold only a sum, with how many rays have it.
-    fn sums_of(rays: &Rays, grading: Vec<Integer>, control: &Control) -> Result<(Table, Vec<Integer>), Error> {
+    fn sums_of(
+        rays: &Rays,
+        grading: Vec<Integer>,
+        control: &Control,
+    ) -> Result<(Table, Vec<Integer>), Error> {
         if grading.iter().all(Integer::is_zero) {
             return Ok((Table::Narrow(Matrix::zeros(1, 1)), vec![rays.count()]));
         }
         let (some, sizes) = rays.representatives(Some(&grading), control)?;
-        Ok((product(&some, &Matrix::from_rows(grading.len(), [grading]).transposed(), control)?, sizes))
+        Ok((
+            product(&some, &Matrix::from_rows(grading.len(), [grading]).transposed(), control)?,
+            sizes,
+        ))
     }
 
     /// The least ray of each orbit of a group, unless those are finer than the orbits of the search.
@@ -100,12 +115,14 @@ impl Model {
             let mut row = rows.row(row);
             let cells = &mut row[1..=self.cells()];
             let ranks = ranks(cells);
-            let entry_of: FxHashMap<u32, Integer> = ranks.iter().copied().zip(cells.to_vec()).collect();
+            let entry_of: FxHashMap<u32, Integer> =
+                ranks.iter().copied().zip(cells.to_vec()).collect();
             let (image, size) = group.least_image(&ranks, control)?;
             cells.iter_mut().zip(image).for_each(|(cell, rank)| *cell = entry_of[&rank].clone());
             Ok::<_, Error>((row, size))
         };
-        let parts: Vec<Vec<_>> = control.map_chunks(rows.height(), 64, |range| range.map(least).collect())?;
+        let parts: Vec<Vec<_>> =
+            control.map_chunks(rows.height(), 64, |range| range.map(least).collect())?;
         let mut orbits = parts.concat();
         orbits.sort_unstable();
         orbits.dedup();

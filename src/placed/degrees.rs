@@ -63,7 +63,8 @@ impl Parallelepipeds {
     ) -> Result<(), Error> {
         let size = determinant.saturate() as usize;
         if size == 1 {
-            counts[(0..weights.len()).map(|i| weights[i] * u32::from(open(i))).sum::<u32>() as usize] += 1;
+            counts[(0..weights.len()).map(|i| weights[i] * u32::from(open(i))).sum::<u32>()
+                as usize] += 1;
             return Ok(());
         }
         if size <= LARGEST_SMALL && T::BITS < 32 && counts.len() <= 1 << 14 && weights.len() <= 32 {
@@ -76,7 +77,12 @@ impl Parallelepipeds {
         let residues = |column: &'a [T]| column.iter().map(|x| x.modulo(determinant).saturate());
         let mut group = FiniteGroup::new(weights.len());
         group.generate(size as i64, columns.map(residues));
-        self.count_group(&group, (weights, &Vec::from_iter((0..weights.len()).map(open))), counts, control)
+        self.count_group(
+            &group,
+            (weights, &Vec::from_iter((0..weights.len()).map(open))),
+            counts,
+            control,
+        )
     }
 
     /// The same for a group that is at hand.
@@ -104,7 +110,8 @@ impl Parallelepipeds {
     ) -> Result<(), Error> {
         let modulus = group.order() as u32;
         let wheel = |(first, row, count): (usize, &[i64], i64)| {
-            let step = row.iter().enumerate().map(|(i, &part)| if i < first { 0 } else { part as u32 });
+            let step =
+                row.iter().enumerate().map(|(i, &part)| if i < first { 0 } else { part as u32 });
             Wheel { step: step.collect(), count: count as usize }
         };
         let mut wheels = Vec::from_iter(group.generators().map(wheel));
@@ -119,7 +126,9 @@ impl Parallelepipeds {
             // The last turn of a wheel that is split covers only the first part of the block.
             (size, last) = (size * copies, size * ((count - 1) % copies + 1));
             if copies < count {
-                let step = step.iter().map(|&x| (u64::from(x) * copies as u64 % u64::from(modulus)) as u32);
+                let step = step
+                    .iter()
+                    .map(|&x| (u64::from(x) * copies as u64 % u64::from(modulus)) as u32);
                 wheels.push(Wheel { step: step.collect(), count: count.div_ceil(copies) });
                 break;
             }
@@ -127,7 +136,9 @@ impl Parallelepipeds {
         let divisor = i64::from(modulus).as_divisor();
         let mut sums = vec![0_i64; room];
         for (parts, &weight) in self.parts.chunks_exact(room).zip(weights) {
-            sums.iter_mut().zip(parts).for_each(|(sum, &x)| *sum += i64::from(x) * i64::from(weight));
+            sums.iter_mut()
+                .zip(parts)
+                .for_each(|(sum, &x)| *sum += i64::from(x) * i64::from(weight));
         }
         self.degrees.clear();
         self.degrees.extend(sums.iter().map(|sum| sum.divide_exactly(&divisor) as u32));
@@ -141,7 +152,8 @@ impl Parallelepipeds {
                 limits[i] = modulus - part + u32::from(open[i]);
                 sum += i64::from(part) * i64::from(weights[i]);
             }
-            let is_last = wheels.last().is_some_and(|wheel| turns[turns.len() - 1] + 1 == wheel.count);
+            let is_last =
+                wheels.last().is_some_and(|wheel| turns[turns.len() - 1] + 1 == wheel.count);
             let degree = sum.divide_exactly(&divisor) as u32;
             self.shift_block(if is_last { last } else { size }, (degree, &limits), weights, counts);
             self.blocks = self.blocks.wrapping_add(1);
@@ -177,10 +189,18 @@ impl Parallelepipeds {
     /// Counts the first `size` points of the block, shifted by a point of this degree. A part carries
     /// if it reaches its limit.
     #[inline(always)]
-    fn shift_block(&mut self, size: usize, (degree, limits): (u32, &[u32]), weights: &[u32], counts: &mut [u64]) {
+    fn shift_block(
+        &mut self,
+        size: usize,
+        (degree, limits): (u32, &[u32]),
+        weights: &[u32],
+        counts: &mut [u64],
+    ) {
         let (strips, parts) = (self.degrees.len() / STRIP, self.parts.as_chunks::<STRIP>().0);
         tally(size / 16);
-        for (strip, own) in self.degrees.as_chunks::<STRIP>().0[..size.div_ceil(STRIP)].iter().enumerate() {
+        for (strip, own) in
+            self.degrees.as_chunks::<STRIP>().0[..size.div_ceil(STRIP)].iter().enumerate()
+        {
             let mut degrees = own.map(|own| own + degree);
             for (i, (&limit, &weight)) in limits.iter().zip(weights).enumerate() {
                 // Without this the compiler vectorises across the vertices, by gathers.
@@ -196,7 +216,9 @@ impl Parallelepipeds {
                 continue;
             }
             let present = present.min(STRIP) as u8;
-            self.found.push(from_fn(|lane| if (lane as u8) < present { degrees[lane] as u8 } else { u8::MAX }));
+            self.found.push(from_fn(|lane| {
+                if (lane as u8) < present { degrees[lane] as u8 } else { u8::MAX }
+            }));
         }
         if self.found.len() + strips > u8::MAX.into() {
             self.flush(counts);
@@ -234,7 +256,9 @@ fn count_small<'a, T: Int, const L: usize>(
 ) {
     let (modulus, reciprocal) = (size as i16, u32::MAX / size as u32 + 1);
     let sum = |a: &[i16; L], b: &[i16; L]| -> [i16; L] {
-        from_fn(|lane| ((a[lane] + b[lane]) as u16).min((a[lane] + b[lane] - modulus) as u16) as i16)
+        from_fn(|lane| {
+            ((a[lane] + b[lane]) as u16).min((a[lane] + b[lane] - modulus) as u16) as i16
+        })
     };
     points.clear();
     points.push([0; L]);

@@ -55,7 +55,8 @@ impl Placement<'_> {
         control: &Control,
     ) -> Result<Estimate, Error> {
         let (mut total, mut random) = (Estimate::default(), Random::new(0));
-        let size = |piece: usize| (self.pieces[piece].generators.len() + 1 - self.cone.dimension()) as f64;
+        let size =
+            |piece: usize| (self.pieces[piece].generators.len() + 1 - self.cone.dimension()) as f64;
         let pieces = (0..self.pieces.len()).map(|piece| (size(piece).powi(3), piece));
         let beam = if self.pieces.len() == 1 { BEAM } else { BEAM / 2 };
         for (weight, piece) in resampled(pieces.collect(), PIECES, &mut random) {

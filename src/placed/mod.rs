@@ -70,7 +70,9 @@ impl<T: Int> Tree for InWidth<'_, T> {
     fn children(&self, node: Node<T>) -> Result<Vec<Node<T>>, Halt> {
         Ok(match node {
             Node::Root => (0..self.0.pieces.len()).map(Node::Piece).collect(),
-            Node::Piece(piece) => vec![Node::Simplex(Box::new(self.0.first_simplex(piece, self.1)?))],
+            Node::Piece(piece) => {
+                vec![Node::Simplex(Box::new(self.0.first_simplex(piece, self.1)?))]
+            }
             Node::Simplex(simplex) => {
                 let mut children = Vec::new();
                 simplex.children(&mut Vec::new(), |child| children.push(Node::Simplex(child)))?;

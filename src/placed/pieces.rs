@@ -39,7 +39,11 @@ impl Piece {
     /// Pieces whose images under the cone's symmetries tile it. A face is the union of the pyramids
     /// from one generator over the facets that miss it, and its stabiliser permutes those. The whole
     /// cone is reckoned to take `time` nanoseconds.
-    pub fn up_to_symmetry(cone: &Generated, time: f64, control: &Control) -> Result<Vec<Self>, Error> {
+    pub fn up_to_symmetry(
+        cone: &Generated,
+        time: f64,
+        control: &Control,
+    ) -> Result<Vec<Self>, Error> {
         let (group, count) = (cone.symmetries(control)?.clone(), cone.generators.height());
         if group.generators().is_empty() {
             return Ok(vec![Self::whole(cone)]);
@@ -48,19 +52,22 @@ impl Piece {
         let whole = Pyramid { apexes: Vec::new(), face, facets, group, images: Integer::ONE };
         // Each generator beyond a simplex is taken to multiply the time by one factor.
         let excess = |generators: usize| (generators - cone.dimension()) as f64;
-        let time_of = |generators| (time / 100.0).powf(excess(generators) / excess(count).max(1.0)) * 100.0;
+        let time_of =
+            |generators| (time / 100.0).powf(excess(generators) / excess(count).max(1.0)) * 100.0;
         let (mut pending, mut pieces) = (vec![whole], Vec::new());
         while let Some(pyramid) = pending.pop() {
             let (apex, group) = pyramid.apex(control)?;
             let apexes = [&pyramid.apexes[..], &[apex as u32]].concat();
             for (base, orbit) in pyramid.bases(apex, &group, control)? {
-                let (face, images) = (pyramid.facets[base].to_vec(), &pyramid.images * &Integer::from(orbit));
+                let (face, images) =
+                    (pyramid.facets[base].to_vec(), &pyramid.images * &Integer::from(orbit));
                 let generators = apexes.len() + size(&face);
                 if generators > cone.dimension()
                     && group.order() > (2 * orbit).into()
                     && WORTH_DIVIDING.is_exceeded_by(time_of(generators))
                 {
-                    let is_inside = Vec::from_iter((0..count).map(|g| face[g / 64] >> (g % 64) & 1));
+                    let is_inside =
+                        Vec::from_iter((0..count).map(|g| face[g / 64] >> (g % 64) & 1));
                     let facets = pyramid.facets_of(base, cone.dimension() - apexes.len());
                     let (apexes, group) = (apexes.clone(), group.stabiliser(&is_inside, control)?);
                     pending.push(Pyramid { apexes, face, facets, group, images });
@@ -79,7 +86,10 @@ impl Piece {
     pub fn of_height_above_one(cone: &Generated, control: &Control) -> Result<Vec<Self>, Error> {
         let kept = cone.facets_and_pyramids(control)?.pyramids.clone();
         let pyramids = kept.map_or_else(|| hull::pyramids(&cone.generators, control), Ok)?;
-        Ok(pyramids.into_iter().map(|generators| Self { generators, images: Integer::ONE }).collect())
+        Ok(pyramids
+            .into_iter()
+            .map(|generators| Self { generators, images: Integer::ONE })
+            .collect())
     }
 }
 
@@ -95,9 +105,15 @@ impl Pyramid {
     }
 
     /// The first of each orbit of the facets that miss the apex, with the size of the orbit.
-    fn bases(&self, apex: usize, group: &Group, control: &Control) -> Result<Vec<(usize, usize)>, Error> {
+    fn bases(
+        &self,
+        apex: usize,
+        group: &Group,
+        control: &Control,
+    ) -> Result<Vec<(usize, usize)>, Error> {
         let misses = |&(facet, _): &(&[u64], usize)| facet[apex / 64] >> (apex % 64) & 1 == 0;
-        let mut unseen: FxHashMap<&[u64], usize> = self.facets.rows().zip(0..).filter(misses).collect();
+        let mut unseen: FxHashMap<&[u64], usize> =
+            self.facets.rows().zip(0..).filter(misses).collect();
         control.spend(60.0 * (unseen.len() * (1 + group.generators().len())) as f64)?;
         let (mut bases, mut image) = (Vec::new(), self.face.clone());
         for first in 0..self.facets.height() {
@@ -122,7 +138,8 @@ impl Pyramid {
     fn facets_of(&self, base: usize, dimension: usize) -> Matrix<u64> {
         let own = &self.facets[base];
         let meeting = self.facets.rows().map(|other| (common(own, other), other));
-        let mut meeting = Vec::from_iter(meeting.filter(|&(size, other)| size + 1 >= dimension && other != own));
+        let mut meeting =
+            Vec::from_iter(meeting.filter(|&(size, other)| size + 1 >= dimension && other != own));
         meeting.sort_unstable_by(|a, b| b.cmp(a));
         let mut maximal = Matrix::new(own.len());
         for (_, other) in meeting {

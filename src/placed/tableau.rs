@@ -61,7 +61,9 @@ impl<T: Int> Tableau<T> {
             // The generators need not generate the lattice.
             let mut group = FiniteGroup::<Integer>::new(dimension);
             group.start(frame.determinant.clone());
-            columns.rows().for_each(|column| drop(group.add(column.iter().cloned())));
+            for column in columns.rows() {
+                group.add(column.iter().cloned());
+            }
             for unit in frame.inverse.rows().filter(|unit| group.add(unit.iter().cloned())) {
                 columns.push(unit);
             }
@@ -73,7 +75,8 @@ impl<T: Int> Tableau<T> {
                 *entry = T::narrow(value)?;
             }
         }
-        let ranks = (0..own.len() as u32).chain((others.len()..columns.height()).map(|_| NEVER as u32));
+        let ranks =
+            (0..own.len() as u32).chain((others.len()..columns.height()).map(|_| NEVER as u32));
         let mut first = Self {
             piece,
             determinant: T::narrow(&frame.determinant)?,
@@ -139,7 +142,8 @@ impl<T: Int> Tableau<T> {
         mut push: impl FnMut(Box<Self>),
     ) -> Result<(), Halt> {
         for (start, beyond) in (0..).step_by(32).zip(self.entries[..self.stride()].chunks(32)) {
-            let (latest, never, mut exits) = (T::from_i64(self.latest.into()), T::from_i64(NEVER), 0_u32);
+            let (latest, never, mut exits) =
+                (T::from_i64(self.latest.into()), T::from_i64(NEVER), 0_u32);
             for (lane, rank) in beyond.iter().enumerate() {
                 exits |= u32::from((*rank > latest) & (*rank < never)) << lane;
             }
@@ -168,7 +172,8 @@ impl<T: Int> Tableau<T> {
             child.order = self.order.clone();
         }
         child.ranks.swap(vertex, rank);
-        (child.piece, child.latest, child.vertices[vertex]) = (self.piece, rank as u32, self.order[rank]);
+        (child.piece, child.latest, child.vertices[vertex]) =
+            (self.piece, rank as u32, self.order[rank]);
         child.determinant = self.entries[place + vertex].negated();
         tally(self.entries.len() / 16);
         match const { lanes::<T>() } {
@@ -183,8 +188,10 @@ impl<T: Int> Tableau<T> {
 
     #[inline(always)]
     fn substitute<const L: usize>(&self, vertex: usize, place: usize, child: &mut Self) {
-        let (stride, divisor, new) = (self.stride(), self.determinant.as_divisor(), &child.determinant);
-        let (source, target) = (self.entries.as_chunks::<L>().0, child.entries.as_chunks_mut::<L>().0);
+        let (stride, divisor, new) =
+            (self.stride(), self.determinant.as_divisor(), &child.determinant);
+        let (source, target) =
+            (self.entries.as_chunks::<L>().0, child.entries.as_chunks_mut::<L>().0);
         let at_vertex = new.plus(&self.determinant).negated();
         for part in 0..stride / L {
             let entering: [T; L] = std::array::from_fn(|lane| match part * L + lane == vertex {
@@ -197,7 +204,9 @@ impl<T: Int> Tableau<T> {
                 std::hint::black_box(());
                 let (factor, values) = (&column[vertex], &source[index]);
                 target[index] = std::array::from_fn(|lane| {
-                    new.times(&values[lane]).plus(&factor.times(&entering[lane])).divide_exactly(&divisor)
+                    new.times(&values[lane])
+                        .plus(&factor.times(&entering[lane]))
+                        .divide_exactly(&divisor)
                 });
                 index += stride / L;
             }
@@ -217,7 +226,8 @@ impl<T: Int> Tableau<T> {
     #[inline(always)]
     fn find_signs_in<const L: usize>(&mut self) -> Result<(), Halt> {
         let (parts, dimension, never) = (self.stride() / L, self.dimension(), T::from_i64(NEVER));
-        let (vectors, (own, others)) = (self.entries.as_chunks_mut::<L>().0, self.ranks.split_at(dimension));
+        let (vectors, (own, others)) =
+            (self.entries.as_chunks_mut::<L>().0, self.ranks.split_at(dimension));
         let mut largest = <[T; L]>::from(std::array::from_fn(|_| self.determinant.clone()));
         for part in 0..parts {
             let mut negative: [T; L] = std::array::from_fn(|_| never.clone());

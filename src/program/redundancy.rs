@@ -55,21 +55,22 @@ impl Dictionary {
             return true;
         };
         let is_usable = |&i: &usize| kept(self.basic[i]) && !self.rows[i][column].is_zero();
-        let row = (0..self.basic.len()).filter(is_usable).min_by_key(|&i| self.rows[i][column].abs());
+        let row =
+            (0..self.basic.len()).filter(is_usable).min_by_key(|&i| self.rows[i][column].abs());
         row.inspect(|&row| self.exchange(row, column)).is_some()
     }
 
-/// A form is needed if an edge of the dictionary, followed either way, violates it alone.
-fn mark_evident_facets(&self, kept: &[bool], is_facet: &mut [bool]) {
-    for (column, &nonbasic) in self.nonbasic.iter().enumerate() {
-        let entries = self.basic.iter().zip(self.rows.rows());
-        let entries =
-            entries.filter(|(form, _)| kept[**form]).map(|(&form, row)| (form, &row[column]));
-        is_facet[nonbasic] |= !entries.clone().any(|(_, entry)| entry.is_positive());
-        let mut violated = entries.filter(|(_, entry)| entry.is_negative());
-        if let (Some((form, _)), None) = (violated.next(), violated.next()) {
-            is_facet[form] = true;
+    /// A form is needed if an edge of the dictionary, followed either way, violates it alone.
+    fn mark_evident_facets(&self, kept: &[bool], is_facet: &mut [bool]) {
+        for (column, &nonbasic) in self.nonbasic.iter().enumerate() {
+            let entries = self.basic.iter().zip(self.rows.rows());
+            let entries =
+                entries.filter(|(form, _)| kept[**form]).map(|(&form, row)| (form, &row[column]));
+            is_facet[nonbasic] |= !entries.clone().any(|(_, entry)| entry.is_positive());
+            let mut violated = entries.filter(|(_, entry)| entry.is_negative());
+            if let (Some((form, _)), None) = (violated.next(), violated.next()) {
+                is_facet[form] = true;
+            }
         }
     }
-}
 }

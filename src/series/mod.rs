@@ -59,7 +59,9 @@ pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Resul
 /// The series of a cone by its extreme generators, unless another method may be quicker. Those take
 /// the facets. The grading must be positive.
 pub(crate) fn of_generators(cone: &Generated, control: &Control) -> Result<Option<Series>, Error> {
-    plan::by_generators(cone, control)?.map(|series| series.stretched(&cone.degree_step())).transpose()
+    plan::by_generators(cone, control)?
+        .map(|series| series.stretched(&cone.degree_step()))
+        .transpose()
 }
 
 impl Series {

@@ -19,20 +19,26 @@ struct Counter<'a> {
 impl Visitor for Counter<'_> {
     #[inline(always)]
     fn visit<T: Int>(&mut self, simplex: &Tableau<T>) -> Result<(), Error> {
-        let (determinant, is_uniform) = (listable(&simplex.determinant, self.control)?, self.numerators.is_uniform);
+        let (determinant, is_uniform) =
+            (listable(&simplex.determinant, self.control)?, self.numerators.is_uniform);
         let (weights, counts) = self.numerators.of(&simplex.vertices)?;
         if determinant == 1 && is_uniform {
             counts[simplex.open_facets() * weights[0] as usize] += 1;
             return Ok(());
         }
         self.tab.spend(Parallelepipeds::work(determinant as f64, weights.len()))?;
-        let (group, open) = ((&simplex.determinant, simplex.columns()), |vertex| simplex.is_open(vertex));
+        let (group, open) =
+            ((&simplex.determinant, simplex.columns()), |vertex| simplex.is_open(vertex));
         self.points.count(group, (weights, open), counts, self.control)
     }
 }
 
 /// The sampling ends once the time is over `enough`.
-pub(super) fn estimate(cone: &Generated, enough: f64, control: &Control) -> Result<Estimate, Error> {
+pub(super) fn estimate(
+    cone: &Generated,
+    enough: f64,
+    control: &Control,
+) -> Result<Estimate, Error> {
     let work = |determinant| Parallelepipeds::work(determinant, cone.dimension());
     Placement::whole(cone, true).estimate(&work, enough, control)
 }

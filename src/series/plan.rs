@@ -70,14 +70,21 @@ pub(super) fn by_generators(cone: &Generated, control: &Control) -> Result<Optio
     let estimate = control.phase("estimates", || placing::estimate(cone, f64::MAX, control))?;
     if estimate.time > FACETS_FACTOR * QUICK {
         let allowed = estimate.time / FACETS_FACTOR;
-        let (dimension, facets) = (cone.dimension() as f64, control.within(allowed, |control| cone.facets(control))?);
-        if facets.is_some_and(|facets| sample_work(facets.count().approximate(), dimension) < allowed) {
+        let (dimension, facets) =
+            (cone.dimension() as f64, control.within(allowed, |control| cone.facets(control))?);
+        if facets
+            .is_some_and(|facets| sample_work(facets.count().approximate(), dimension) < allowed)
+        {
             return Ok(None);
         }
     }
     let simplices = about(estimate.simplices);
-    control.tell(format_args!("counting by `placing`: it has {simplices} simplicial cones, and needs no facet"));
-    let count = |control: &Control| control.phase("`placing`", || placing::series(cone, estimate.simplices, control));
+    control.tell(format_args!(
+        "counting by `placing`: it has {simplices} simplicial cones, and needs no facet"
+    ));
+    let count = |control: &Control| {
+        control.phase("`placing`", || placing::series(cone, estimate.simplices, control))
+    };
     let series = control.within(ESTIMATE_FACTOR * (estimate.time + 1e7), count)?;
     Ok(series.map(|series| control.found_by(SeriesMethod::Placing.name(), series)))
 }
@@ -96,29 +103,49 @@ impl Plan<'_> {
     }
 
     /// The pulling triangulation, if it may take less than `limit`.
-    fn pulling(&self, limit: f64, rays_time: f64, control: &Control) -> Result<Option<Simplices>, Error> {
+    fn pulling(
+        &self,
+        limit: f64,
+        rays_time: f64,
+        control: &Control,
+    ) -> Result<Option<Simplices>, Error> {
         let dimension = self.cone.dimension();
         let work = |points: f64| match self.is_whole {
             true => triangulation::work(points, dimension),
             false => points * triangulation::point_work(dimension),
         };
         let size = Triangulation::size_within(self.cone, limit, rays_time, &work, control)?;
-        let found = size.map(|size| (SeriesMethod::Triangulation, size.time + size.points, size.simplices));
+        let found =
+            size.map(|size| (SeriesMethod::Triangulation, size.time + size.points, size.simplices));
         Ok(found.filter(|(_, time, _)| *time < limit))
     }
 
     /// The quicker triangulation, if one may take less than `limit`.
-    fn simplices(&self, limit: f64, rays_time: f64, control: &Control) -> Result<Option<Simplices>, Error> {
-        let (rays, dimension) = (self.cone.rays_within(rays_time.min(RAYS_TIME), control)?, self.cone.dimension());
-        let is_few = |count: usize| count <= MOST_PLACED * dimension && ((count * count * 20 * dimension) as f64) < limit;
+    fn simplices(
+        &self,
+        limit: f64,
+        rays_time: f64,
+        control: &Control,
+    ) -> Result<Option<Simplices>, Error> {
+        let (rays, dimension) =
+            (self.cone.rays_within(rays_time.min(RAYS_TIME), control)?, self.cone.dimension());
+        let is_few = |count: usize| {
+            count <= MOST_PLACED * dimension && ((count * count * 20 * dimension) as f64) < limit
+        };
         let mut placed = None;
         if self.is_whole && rays.is_some_and(|rays| is_few(rays.height())) {
             let estimate = placing::estimate(self.generated(control)?, limit, control)?;
-            placed = (estimate.time < limit).then_some((SeriesMethod::Placing, estimate.time, estimate.simplices));
+            placed = (estimate.time < limit).then_some((
+                SeriesMethod::Placing,
+                estimate.time,
+                estimate.simplices,
+            ));
         }
         match placed {
             Some((_, time, _)) if time < 10.0 * QUICK => Ok(placed),
-            _ => Ok(self.pulling(placed.map_or(limit, |(_, time, _)| time), 0.0, control)?.or(placed)),
+            _ => Ok(self
+                .pulling(placed.map_or(limit, |(_, time, _)| time), 0.0, control)?
+                .or(placed)),
         }
     }
 
@@ -215,7 +242,9 @@ impl<'a> Plan<'a> {
         let entries = by_simplices.map_or(f64::INFINITY, |(_, time, _)| SAMPLE_SHARE * time);
         bases.refine_estimate(shards as f64, entries, control)?;
         self.time = time(&bases);
-        if let Some((method, time, simplices)) = by_simplices.filter(|(_, time, _)| *time < self.time) {
+        if let Some((method, time, simplices)) =
+            by_simplices.filter(|(_, time, _)| *time < self.time)
+        {
             if !bases.seems_too_long() {
                 self.patience = Some(2.0 * self.time);
             }
@@ -256,7 +285,10 @@ impl<'a> Plan<'a> {
         let Choice { method, why } = &self.choice;
         control.tell(format_args!("counting by `{}`: {why}", method.name()));
         match self.patience {
-            Some(budget) if matches!(method, SeriesMethod::Triangulation | SeriesMethod::Placing) && shard == Shard::WHOLE => {
+            Some(budget)
+                if matches!(method, SeriesMethod::Triangulation | SeriesMethod::Placing)
+                    && shard == Shard::WHOLE =>
+            {
                 control.within(budget, |control| by(*method, control))?.map_or_else(
                     || {
                         control.tell(
@@ -352,7 +384,11 @@ impl<'a> Plan<'a> {
         let limit = VERIFY_TIME.max(VERIFY_FACTOR * self.time);
         if first == SeriesMethod::Placing && self.pulling(limit, limit, control)?.is_some() {
             let by_pulling = |control: &Control| agrees(SeriesMethod::Triangulation, control);
-            if control.verify_within(2.0 * limit, SeriesMethod::Triangulation.route(), by_pulling)? {
+            if control.verify_within(
+                2.0 * limit,
+                SeriesMethod::Triangulation.route(),
+                by_pulling,
+            )? {
                 return Ok(found);
             }
         }

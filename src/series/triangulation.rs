@@ -61,5 +61,8 @@ pub(super) fn series(cone: &Cone, shard: Shard, control: &Control) -> Result<Ser
         visitors.into_iter().for_each(|visitor| visitor.numerators.add_to(classes));
     };
     let name = ("numerators".into(), shard);
-    numerators::series(triangulation.fold(name, Classes::new(), new_visitor, gather, control)?, control)
+    numerators::series(
+        triangulation.fold(name, Classes::new(), new_visitor, gather, control)?,
+        control,
+    )
 }

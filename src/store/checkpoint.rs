@@ -74,7 +74,10 @@ impl Checkpoint {
             path: draft::destination(path).unwrap_or_else(|_| path.to_owned()),
             every,
             is_saved: found.is_some(),
-            contents: found.unwrap_or(Contents { problem, states: BTreeMap::from([(placing_mark(), [].into())]) }),
+            contents: found.unwrap_or(Contents {
+                problem,
+                states: BTreeMap::from([(placing_mark(), [].into())]),
+            }),
             saved_at: Instant::now(),
             pause: every,
         };

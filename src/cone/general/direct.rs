@@ -29,7 +29,10 @@ impl Polyhedron {
             return Ok(None);
         }
         let mut lattice = self.lattice_basis(control)?;
-        let equations = kernel(&points.select_rows(&Frame::new(&points, 0..points.height(), control)?.chosen()), control)?;
+        let equations = kernel(
+            &points.select_rows(&Frame::new(&points, 0..points.height(), control)?.chosen()),
+            control,
+        )?;
         impose(&mut lattice, &equations, control)?;
         if lattice.height() == 0 || lattice.height() + equations.height() < lattice.width() {
             return Ok(None);
@@ -39,7 +42,8 @@ impl Polyhedron {
         let known = Table::from(points.select_columns(frame.chosen()));
         let on_lattice = primitive_product(&known, &frame.inverse.transposed(), control)?;
         let (generators, _) = hull::directions(&on_lattice.into_wide(), &points);
-        let is_pointed = hull::has_evident_interior(&points) || hull::is_regular(&generators, control)?;
+        let is_pointed =
+            hull::has_evident_interior(&points) || hull::is_regular(&generators, control)?;
         Ok(is_pointed.then(|| Generated::new(generators, self.with_sums(&lattice))))
     }
 
@@ -48,7 +52,8 @@ impl Polyhedron {
         if self.generators.is_some() || self.ideal.is_some() {
             return Ok(None);
         }
-        let (lattice, mut rows) = (lll::short(&self.lattice_basis(control)?, control)?, self.inequalities.clone());
+        let (lattice, mut rows) =
+            (lll::short(&self.lattice_basis(control)?, control)?, self.inequalities.clone());
         if !self.is_cone {
             rows.push(&self.unit(self.variables(), 1));
         }

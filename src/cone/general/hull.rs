@@ -36,7 +36,8 @@ impl Dual {
             (0..width).partition(|&j| generators.rows().any(|row| !row[j].is_zero()));
         let mut values = generators.select_columns(used.iter().copied());
         let is_pointed = lines.height() == 0 && hull::has_evident_interior(&values);
-        let (basis, equations) = if is_pointed && Frame::new(&values, 0..count, control)?.is_full() {
+        let (basis, equations) = if is_pointed && Frame::new(&values, 0..count, control)?.is_full()
+        {
             let units = Matrix::identity(width);
             (units.select_rows(&used), units.select_rows(&unused))
         } else {
