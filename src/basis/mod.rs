@@ -17,7 +17,7 @@ mod sums;
 mod tests;
 mod verify;
 
-pub(crate) use sums::leaders;
+pub(crate) use sums::{leaders, leaders_or};
 
 use crate::cone::Cone;
 use crate::exact::{Matrix, Table};

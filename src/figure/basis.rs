@@ -28,16 +28,29 @@ impl Figure {
     pub fn basis(&self, options: &Options, control: &Control) -> Result<Elements, Error> {
         self.model.require_whole_points()?;
         self.resumably("basis", options, control, |control| {
-            if let (Some(up_to), Some(max_sum)) = (options.up_to, &options.max_sum)
-                && options.method.as_deref() == Some(BasisMethod::Sums.name())
-                && !options.verify
-                && !self.model.is_dilated()
-                && self.model.has_group(up_to)
-                && self.model.is_positively_graded(control)?
+            let whole = |control: &Control| {
+                self.up_to(options, control, |options, _| self.whole_basis(options, control))
+            };
+            let (model, method) = (&self.model, options.method.as_deref());
+            let (Some(up_to), Some(max_sum)) = (options.up_to, &options.max_sum) else {
+                return whole(control);
+            };
+            if method.is_some_and(|method| method != BasisMethod::Sums.name())
+                || options.verify
+                || model.is_dilated()
+                || !model.has_group(up_to)
+                || !model.is_positively_graded(control)?
             {
-                return self.small_orbits(&self.model.group(up_to, control)?, max_sum, control);
+                return whole(control);
             }
-            self.up_to(options, control, |options, _| self.whole_basis(options, control))
+            // The walks of `sums` hold no whole orbit of more than half the largest sum.
+            let (cone, group) = (&model.presolved(control)?.cone, &model.group(up_to, control)?);
+            let cells = &model.cells_on_lattice(control)?.select_columns(1..=self.cells());
+            let orbits = |leaders, control: &Control| self.orbits_of(leaders, group, control);
+            match method {
+                Some(_) => orbits(basis::leaders(cone, (cells, group), max_sum, control)?, control),
+                None => basis::leaders_or(cone, (cells, group), max_sum, orbits, whole, control),
+            }
         })
     }
 
@@ -126,16 +139,13 @@ impl Figure {
         Ok(rows.into())
     }
 
-    /// The orbits of the elements of small sums. It holds no whole orbit of more than half `max_sum`.
-    fn small_orbits(
+    /// The orbits of some points of the cone.
+    fn orbits_of(
         &self,
+        leaders: Matrix<i16>,
         group: &Group,
-        max_sum: &Integer,
         control: &Control,
     ) -> Result<Elements, Error> {
-        let cells = self.model.cells_on_lattice(control)?.select_columns(1..=self.cells());
-        let cone = &self.model.presolved(control)?.cone;
-        let leaders = basis::leaders(cone, (&cells, group), max_sum, control)?;
         let Elements { table, sums, .. } = self.split(&leaders.into(), control)?.0;
         let sums = sums.expect("figures have sums");
         let mut orbits = Vec::new();
@@ -150,6 +160,7 @@ impl Figure {
                 orbits.push((sums[rows[0]].clone(), least, size));
             }
         }
+        control.tell(format_args!("{} orbits, by `sums`", orbits.len()));
         orbits.sort_unstable();
         let (sums, rows, sizes): (_, Vec<_>, _) = orbits.into_iter().collect();
         let table = Matrix::from_rows(self.cells(), rows).into();

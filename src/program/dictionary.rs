@@ -75,15 +75,19 @@ pub(crate) fn pivot<T: Int>(rows: &mut Matrix<T>, determinant: &mut T, row: usiz
     if entry.is_positive() {
         negate(&mut rows[row]);
     }
-    let divisor = determinant.as_divisor();
+    let (divisor, keeps_determinant) = (determinant.as_divisor(), new_determinant == *determinant);
     for i in (0..rows.height()).filter(|&i| i != row) {
-        if rows[i][column].is_zero() && new_determinant == *determinant {
+        if rows[i][column].is_zero() && keeps_determinant {
             continue;
         }
         let (target, source) = rows.row_pair(i, row);
         crate::exact::look::tally(target.len());
         let factor = std::mem::take(&mut target[column]);
         for (value, source) in target.iter_mut().zip(source.iter()) {
+            // Machine integers do better in vectors than with a branch.
+            if T::BITS > 64 && source.is_zero() && (keeps_determinant || value.is_zero()) {
+                continue;
+            }
             let sum = value.times(&new_determinant).plus(&factor.times(source));
             *value = sum.divide_exactly(&divisor);
         }

@@ -276,6 +276,14 @@ fn small_sums_give_the_same_orbits_without_holding_them() {
         let [listed, cut] =
             ["sums", "cuts"].map(|m| json(&format!("basis {question} --method {m}")));
         assert_eq!(listed, cut, "{question}");
+        assert_eq!(json(&format!("basis {question}")), cut, "{question}");
+    }
+    // Few sums of huge orbits are listed. For many sums another method takes over.
+    for (question, is_listed) in
+        [("pandiagonal:6 --max-sum 4", true), ("magic:4 --max-sum 1000", false)]
+    {
+        let run = Folder::new().run(&format!("basis {question} --up-to symmetry --verbose"));
+        assert_eq!(run.stderr.contains("orbits, by `sums`"), is_listed, "{run:?}");
     }
     let folder = Folder::new().with("flat.in", "amb_space 2 cone 2 1 0 0 1 grading 2 0");
     assert_eq!(folder.run("basis flat.in --max-sum 1 --method sums").code, 2);

@@ -3,7 +3,7 @@
 mod slice;
 mod walk;
 
-pub(crate) use slice::Slice;
+pub(crate) use slice::{Slice, Slices};
 pub(crate) use walk::Step;
 use walk::{Enumeration, Inequality};
 

@@ -2,7 +2,7 @@
 
 use crate::cone::{Polytope, Presolved};
 use crate::control::Threshold;
-use crate::exact::{Integer, Matrix, Table, add_multiple};
+use crate::exact::{Integer, Matrix, Rational, Table, add_multiple};
 use crate::lattice::{hermite, lll};
 use crate::program::Dictionary;
 use crate::{Control, Error};
@@ -27,52 +27,79 @@ pub(crate) struct Slice {
     pub ranges: Vec<(Integer, Integer)>,
 }
 
-impl Slice {
-    /// `None` if the lattice has no point of this degree. Fails unless the grading is positive.
-    pub fn new(
-        presolved: &Presolved,
-        degree: &Integer,
-        control: &Control,
-    ) -> Result<Option<Self>, Error> {
-        let cone = &presolved.cone;
-        let coordinates = cone.coordinates();
+/// The slices of one cone, which share their linear programs.
+pub(crate) struct Slices {
+    /// The coordinates and the variables on a basis of the lattice: first a point whose degree is
+    /// `step`, and then those of degree 0.
+    lattice: Matrix,
+    step: Integer,
+    /// The zero cone has none.
+    polytope: Option<Polytope>,
+    /// Once they are needed, upper bounds for the coordinates at the degree `step`.
+    ceilings: Vec<Rational>,
+}
+
+impl Slices {
+    /// Fails unless the grading is positive.
+    pub fn new(presolved: &Presolved, control: &Control) -> Result<Self, Error> {
+        let (cone, coordinates) = (&presolved.cone, presolved.cone.coordinates());
         let images = presolved.embedding.apply(&Table::from(cone.lattice().clone()), control)?;
         let mut lattice = cone.lattice().beside(&images.widen());
-        let columns: Vec<usize> = (0..lattice.width()).filter(|&j| j != coordinates).collect();
-        let mut slice = Self {
-            origin: vec![Integer::ZERO; columns.len()],
-            basis: Matrix::new(columns.len()),
+        let polytope = (cone.dimension() > 0).then(|| Polytope::new(cone, control)).transpose()?;
+        hermite::reduce(&mut lattice, [coordinates], control)?;
+        let lattice = lattice.select_columns((0..lattice.width()).filter(|&j| j != coordinates));
+        Ok(Self { lattice, step: cone.degree_step(), polytope, ceilings: Vec::new() })
+    }
+
+    /// `None` if the lattice has no point of this degree.
+    pub fn at(&mut self, degree: &Integer, control: &Control) -> Result<Option<Slice>, Error> {
+        let lattice = &self.lattice;
+        let coordinates = self.polytope.as_ref().map_or(0, |polytope| polytope.coordinates);
+        let mut slice = Slice {
+            origin: vec![Integer::ZERO; lattice.width()],
+            basis: Matrix::from_rows(lattice.width(), lattice.rows().skip(1)),
             coordinates,
             ceilings: Vec::new(),
             ranges: Vec::new(),
         };
-        if cone.dimension() == 0 {
+        let Some(polytope) = &mut self.polytope else {
             return Ok(degree.is_zero().then_some(slice));
-        }
-        let mut polytope = Polytope::new(cone, control)?;
-        let (steps, remainder) = degree.div_rem(&cone.degree_step());
+        };
+        let (steps, remainder) = degree.div_rem(&self.step);
         if degree.is_negative() || !remainder.is_zero() {
             return Ok(None);
         }
-        hermite::reduce(&mut lattice, [coordinates], control)?;
-        let lattice = lattice.select_columns(columns);
         add_multiple(&mut slice.origin, &steps, &lattice[0]);
-        slice.basis = Matrix::from_rows(lattice.width(), lattice.rows().skip(1));
         let pivots = hermite::reduce(&mut slice.basis, 0..coordinates, control)?;
 
         let low_dimension = !REDUCED_MAX_DIMENSION.is_exceeded_by(pivots.len());
         let is_crowded = coordinates > MOST_CEILINGS.max(16 * pivots.len());
-        slice.ceilings = ceilings(&mut polytope, &steps, low_dimension && !is_crowded, control)?;
+        if self.ceilings.is_empty() {
+            self.ceilings = ceilings(polytope, low_dimension && !is_crowded, control)?;
+        }
+        let dilated = |bound: &Rational| (bound.numerator() * &steps).over(bound.denominator());
+        slice.ceilings = self.ceilings.iter().map(dilated).collect();
         let long = |row: &[Integer]| {
             row[..coordinates].iter().any(|x| SHORT_BITS.is_exceeded_by(x.bits()))
         };
         if low_dimension && (is_crowded || slice.basis.rows().any(long)) {
             slice.reduce(control)?;
-            slice.bound_by_programs(&lattice[0], &mut polytope, &steps, control)?;
+            slice.bound_by_programs(&lattice[0], polytope, &steps, control)?;
         } else {
             slice.bound_by_pivots(&pivots);
         }
         Ok(Some(slice))
+    }
+}
+
+impl Slice {
+    /// The only one that is wanted of the [`Slices`] of a cone.
+    pub fn new(
+        presolved: &Presolved,
+        degree: &Integer,
+        control: &Control,
+    ) -> Result<Option<Self>, Error> {
+        Slices::new(presolved, control)?.at(degree, control)
     }
 
     /// The number of y on which a column depends, counting all up to the last that it needs.
@@ -143,24 +170,22 @@ impl Slice {
     }
 }
 
-/// Upper bounds for the coordinates at `steps` times the least degree: each from its own linear
+/// Upper bounds for the coordinates at the least degree: each from its own linear
 /// program if they are to be `tight`, and otherwise all from one.
 fn ceilings(
     polytope: &mut Polytope,
-    steps: &Integer,
     tight: bool,
     control: &Control,
-) -> Result<Vec<Integer>, Error> {
+) -> Result<Vec<Rational>, Error> {
     let coordinates = polytope.coordinates;
     if !tight {
         let total = polytope.maximise(&vec![Integer::ONE; coordinates], control)?.bound;
-        return Ok(vec![(total.numerator() * steps).over(total.denominator()); coordinates]);
+        return Ok(vec![total; coordinates]);
     }
     let ceiling = |j: usize| {
         let mut weights = vec![Integer::ZERO; coordinates];
         weights[j] = Integer::ONE;
-        let bound = polytope.maximise(&weights, control)?.bound;
-        Ok((bound.numerator() * steps).over(bound.denominator()))
+        Ok(polytope.maximise(&weights, control)?.bound)
     };
     (0..coordinates).map(ceiling).collect()
 }
