@@ -3,7 +3,7 @@
 //! Let y be a point with entries 0 and 1. Any other irreducible point is not above y, so it is 0
 //! somewhere in the support of y. One facet is enough for each orbit that meets that support.
 
-use super::orbits::Orbits;
+use super::orbits::{Orbits, few_generators};
 use crate::cone::Cone;
 use crate::exact::{Halt, Int, Integer, Matrix, Table, widen};
 use crate::group::{Group, Permutation};
@@ -52,13 +52,18 @@ impl Cover {
     }
 
     pub fn basis(&self, cone: &Cone, control: &Control) -> Result<Table, Error> {
-        let mut parts = Vec::new();
-        for &coordinate in &self.facets {
-            let facet = cone.facet(coordinate, control)?;
-            let elements = super::basis(&facet.cone, &Options::default(), &control.untraced())?;
-            let elements = facet.embedding.apply(&elements, control)?;
-            parts.push(elements.select_columns(1..elements.width()));
-        }
+        let solve = |places: std::ops::Range<usize>| {
+            let of = |&coordinate: &usize| {
+                let facet = cone.facet(coordinate, control)?;
+                let elements = super::basis(&facet.cone, &Options::default(), &control.untraced())?;
+                let elements = facet.embedding.apply(&elements, control)?;
+                Ok(elements.select_columns(1..elements.width()))
+            };
+            self.facets[places].iter().map(of).collect::<Result<Vec<_>, Error>>()
+        };
+        // A small facet keeps few threads busy. A checkpoint saves one state at a time.
+        let chunk = if control.has_checkpoint() { self.facets.len().max(1) } else { 1 };
+        let mut parts = control.map_chunks(self.facets.len(), chunk, solve)?.concat();
         // The point is a ray, or all ones and then irreducible unless another element is 0/1.
         let has_zero_one = |part: &Table| (0..part.height()).any(|row| is_zero_one(part, row));
         if self.point.contains(&Integer::ZERO) || !parts.iter().any(has_zero_one) {
@@ -69,10 +74,14 @@ impl Cover {
 
     fn orbits<T: Int>(&self, parts: &[Table], control: &Control) -> Result<Table, Halt> {
         let identity = [Permutation::identity(self.point.len())];
-        let generators = Some(self.group.generators()).filter(|all| !all.is_empty());
-        let mut all = Matrix::new(self.point.len());
-        let expected = parts.iter().map(Table::height).sum();
-        let mut orbits = Orbits::new(generators.unwrap_or(&identity), &all, expected);
+        let (mut all, expected) =
+            (Matrix::new(self.point.len()), parts.iter().map(Table::height).sum());
+        let generators = few_generators(self.group.generators(), expected, control)?;
+        let mut orbits = Orbits::new(
+            if generators.is_empty() { &identity } else { &generators },
+            &all,
+            expected,
+        );
         for part in parts {
             for row in part.convert::<T>()?.rows() {
                 orbits.push(row, &mut all, control)?;

@@ -102,26 +102,42 @@ impl Levels {
     /// The vector counts only after [`Levels::settle`].
     #[inline(always)]
     pub fn push(&mut self, entries: impl Iterator<Item = i64>) {
-        let bit = 1 << (self.length % 64);
-        entries.enumerate().for_each(|(column, entry)| {
-            let level = level(entry);
-            if self.words.len() <= level * self.columns {
-                self.words.resize((level + 1) * self.columns, 0);
+        self.push_after::<i64>(&[], entries);
+    }
+
+    /// The same for a vector that begins with a `head`, which is quicker.
+    #[inline(always)]
+    pub fn push_after<T: Int>(&mut self, head: &[T], entries: impl Iterator<Item = i64>) {
+        let (bit, columns) = (1 << (self.length % 64), self.columns);
+        let mut insert = |column: usize, level: usize| {
+            if self.words.len() <= level * columns + column {
+                self.grow(level);
             }
-            self.words[level * self.columns + column] |= bit;
-        });
+            self.words[level * columns + column] |= bit;
+        };
+        for (column, entry) in head.iter().enumerate() {
+            insert(column, level(entry.saturate()));
+        }
+        entries.zip(head.len()..).for_each(|(entry, column)| insert(column, level(entry)));
         self.length += 1;
         if self.length.is_multiple_of(64) {
             self.settle();
         }
     }
 
+    #[cold]
+    fn grow(&mut self, level: usize) {
+        self.words.resize((level + 1) * self.columns, 0);
+    }
+
     pub fn settle(&mut self) {
         if self.words.is_empty() {
             return;
         }
-        for test in (self.columns..self.words.len()).rev() {
-            self.words[test - self.columns] |= self.words[test];
+        for level in (1..self.words.len() / self.columns).rev() {
+            let (lower, upper) =
+                self.words[(level - 1) * self.columns..].split_at_mut(self.columns);
+            lower.iter_mut().zip(upper).for_each(|(lower, upper)| *lower |= *upper);
         }
         let last = self.length - 1;
         self.blocks.resize(last / Bits::LENGTH + 1, Vec::new());

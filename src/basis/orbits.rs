@@ -4,13 +4,41 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::exact::{Int, Matrix};
-use crate::group::Permutation;
+use crate::control::Threshold;
+use crate::exact::{Int, Matrix, Random};
+use crate::group::{Group, Permutation};
 use crate::{Control, Error};
 
 const EMPTY: u32 = u32::MAX;
 /// Rows between two looks at the control.
 const CHECK_EVERY: usize = 1 << 10;
+
+/// With fewer vectors for each point of the group, a search for generators takes longer than it saves.
+const MANY_VECTORS: Threshold<usize> = Threshold::new("two generators", 20, 0);
+
+/// Generators of the same group, for the orbits of about so many `vectors`. Each generator costs a
+/// look-up for each vector, and two random elements generate most groups.
+pub(super) fn few_generators(
+    generators: &[Permutation],
+    vectors: usize,
+    control: &Control,
+) -> Result<Vec<Permutation>, Error> {
+    if let [first, _, _, ..] = generators
+        && MANY_VECTORS.is_reached_by(vectors / first.degree())
+    {
+        let group = Group::generated(first.degree(), generators.to_vec(), None, control)?;
+        let (order, mut random) = (group.order(), Random::new(0));
+        for count in [2, 2, 2, 3, 3].into_iter().filter(|&count| count < generators.len()) {
+            let few = Vec::from_iter((0..count).map(|_| group.random_element(&mut random)));
+            if Group::generated(first.degree(), few.clone(), Some(&order), control)?.order()
+                == order
+            {
+                return Ok(few);
+            }
+        }
+    }
+    Ok(generators.to_vec())
+}
 
 /// A hash set of the rows of a matrix from some row on.
 pub(super) struct Orbits<'a, T> {

@@ -6,6 +6,9 @@ use crate::exact::{Halt, Int, Integer, Matrix, Table, make_primitive, widen};
 use crate::program::Dictionary;
 use crate::{Control, Error};
 
+/// Points that are mapped together.
+const BATCH: usize = 32;
+
 /// A linear map that is integral on the lattice.
 #[derive(Clone, Debug)]
 pub(crate) struct Embedding {
@@ -79,12 +82,32 @@ impl Embedding {
             outputs.push((terms, T::narrow(denominator)?.as_divisor()));
         }
         control.check()?;
-        let size = (points.height(), outputs.len());
-        let images = Matrix::from_fn_until(size, &|| control.check(), |i, j| {
-            let (terms, denominator) = &outputs[j];
-            let parts = terms.iter().map(|(k, factor)| convert(&points[i][*k]).times(factor));
-            parts.fold(T::default(), |sum, part| sum.plus(&part)).divide_exactly(denominator)
-        })?;
+        // Each term is added for many points at once, which runs in vectors.
+        let (mut images, width) = (Matrix::zeros(points.height(), outputs.len()), points.width());
+        let mut columns = vec![<[T; BATCH]>::default(); width];
+        let mut used =
+            Vec::from_iter(outputs.iter().flat_map(|(terms, _)| terms.iter().map(|term| term.0)));
+        used.sort_unstable();
+        used.dedup();
+        for first in (0..points.height()).step_by(BATCH) {
+            control.check()?;
+            let rows = first..points.height().min(first + BATCH);
+            for (lane, row) in rows.clone().enumerate() {
+                let point = &points[row];
+                used.iter().for_each(|&k| columns[k][lane] = convert(&point[k]));
+            }
+            for (j, (terms, denominator)) in outputs.iter().enumerate() {
+                let mut sums = <[T; BATCH]>::default();
+                for (k, factor) in terms {
+                    for (sum, entry) in sums[..rows.len()].iter_mut().zip(&columns[*k]) {
+                        *sum = sum.plus(&entry.times(factor));
+                    }
+                }
+                rows.clone()
+                    .zip(&sums)
+                    .for_each(|(row, sum)| images[row][j] = sum.divide_exactly(denominator));
+            }
+        }
         Ok(images.into())
     }
 }

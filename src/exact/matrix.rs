@@ -207,10 +207,23 @@ impl<T: Int> Matrix<T> {
 
     /// Long lists are halved at their medians, with a look before each step.
     pub fn sorted_until(&self, look: Look) -> Result<Self, Error> {
-        let mut order: Vec<usize> = (0..self.height).collect();
-        let by_rows = |&a: &usize, &b: &usize| {
+        self.sorted_by_prefix(|_| 0, look)
+    }
+
+    /// The same, with a number for each row that never falls as the rows rise.
+    pub(super) fn sorted_by_prefix(
+        &self,
+        prefix: impl Fn(&[T]) -> u64,
+        look: Look,
+    ) -> Result<Self, Error> {
+        let mut order = Vec::with_capacity(self.height);
+        for (step, row) in self.rows().enumerate() {
+            look_at_step(step, look)?;
+            order.push((prefix(row), step));
+        }
+        let by_rows = |a: &(u64, usize), b: &(u64, usize)| {
             tally(1);
-            self[a].cmp(&self[b])
+            a.0.cmp(&b.0).then_with(|| self[a.1].cmp(&self[b.1]))
         };
         let mut pending = vec![&mut order[..]];
         while let Some(part) = pending.pop() {
@@ -224,7 +237,7 @@ impl<T: Int> Matrix<T> {
         }
         let mut sorted = Self::new(self.width);
         sorted.entries.reserve_exact(self.entries.len());
-        for (step, &row) in order.iter().enumerate() {
+        for (step, &(_, row)) in order.iter().enumerate() {
             look_at_step(step, look)?;
             sorted.push(&self[row]);
         }

@@ -150,8 +150,28 @@ impl Table {
 
     pub fn sorted_until(&self, look: Look) -> Result<Self, Error> {
         match self {
-            Self::Narrow(matrix) => matrix.sorted_until(look).map(Self::Narrow),
+            Self::Narrow(matrix) => matrix.sorted_by_prefix(prefix(matrix), look).map(Self::Narrow),
             Self::Wide(matrix) => matrix.sorted_until(look).map(Self::Wide),
         }
+    }
+}
+
+/// Packs the first entries of a row into one word, each in as few bits as its column needs.
+fn prefix(rows: &Matrix<i16>) -> impl Fn(&[i16]) -> u64 {
+    let width = rows.width().min(64);
+    let (mut low, mut high) = (vec![i16::MAX; width], vec![i16::MIN; width]);
+    for row in rows.rows() {
+        low.iter_mut().zip(row).for_each(|(low, &entry)| *low = entry.min(*low));
+        high.iter_mut().zip(row).for_each(|(high, &entry)| *high = entry.max(*high));
+    }
+    let mut free = u64::BITS;
+    let fields = Vec::from_iter(low.into_iter().zip(high).map_while(|(low, high)| {
+        free = free.checked_sub(1 + high.abs_diff(low).max(1).ilog2())?;
+        Some((low, free))
+    }));
+    move |row| {
+        let field =
+            |(entry, &(low, shift)): (&i16, &(i16, u32))| u64::from(entry.abs_diff(low)) << shift;
+        row.iter().zip(&fields).map(field).sum()
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::known::{Cap, Known, Leader};
 use super::packing::Packing;
 use super::sweep::{self, Sums};
-use crate::basis::orbits::Orbits;
+use crate::basis::orbits::{Orbits, few_generators};
 use crate::basis::reducers::norm;
 use crate::control::{Pause, Slot};
 use crate::exact::{Halt, Int, Integer, Matrix, Table, require_bits, widen};
@@ -131,9 +131,10 @@ impl Cut<'_> {
         let mut known = Known::new(first.rows.width(), self.imposed, &self.packing);
         let (mut waiting, mut known_caps) = (BTreeMap::new(), Vec::new());
         self.file(&first, &mut waiting);
+        let generators = few_generators(self.symmetries, first.rows.height(), control)?;
         drop(first);
         while let Some((norm, Sums { rows, caps })) = waiting.pop_first() {
-            let mut orbits = Orbits::new(self.symmetries, &known.rows, rows.height());
+            let mut orbits = Orbits::new(&generators, &known.rows, rows.height());
             let (mut leaders, before) = (Vec::new(), known.rows.height());
             for (row, cap) in rows.rows().zip(caps) {
                 if orbits.push(row, &mut known.rows, control)? {
@@ -146,7 +147,7 @@ impl Cut<'_> {
             }
             known.settle();
             let indexed = ((known.rows.height() - before) * known.rows.width()) as f64;
-            control.spend(1300.0 + indexed * (9.0 + 1.6 * self.symmetries.len() as f64))?;
+            control.spend(1300.0 + indexed * (9.0 + 1.6 * generators.len() as f64))?;
             if norm <= swept {
                 continue;
             }

@@ -87,11 +87,10 @@ impl<'a, T: Int> Known<'a, T> {
         let own = &mut self.partners[side];
         for element in first..self.rows.height() {
             let row = &self.rows[element][..imposed];
-            let entries = || row.iter().map(T::saturate);
-            self.reducers.push(entries().chain([value, value.saturating_neg()]));
+            self.reducers.push_after(row, [value, value.saturating_neg()].into_iter());
             if value != 0 && cap.value > 1 {
                 let sizes = [size, cap.value.min(LARGEST_CAP)];
-                own.levels.push(entries().chain(sizes).chain(self.packing.loads(row)));
+                own.levels.push_after(row, sizes.into_iter().chain(self.packing.loads(row)));
                 own.elements.push(element as u32);
             }
         }

@@ -201,7 +201,9 @@ impl<T: Int> Sweep<'_, T> {
             self.sum.iter_mut().zip(v.iter().zip(w)).for_each(|(x, (v, w))| *x = v.plus(w));
             if let Some(y) = self.witness(partner, leader.element) {
                 let count = self.tests_above(y, partner, leader.element);
-                strikes.add(&self.tests[..count]);
+                if first + Bits::LENGTH < leader.partners {
+                    strikes.add(&self.tests[..count]);
+                }
                 left = left & !passing_all(block, &self.tests[..count]);
             } else if known.packing.room(&self.sum).all(|room| room >= 0) {
                 let (parent, place) = match usize::from(self.sum[imposed].is_negative()) == side {
