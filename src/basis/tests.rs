@@ -80,6 +80,7 @@ fn the_paths_for_large_cones_agree_with_brute_force() {
     assert!(wholes.iter().flatten().count() > 40);
     let paths = [
         "cuts with symmetries",
+        "two generators",
         "a cover by facets",
         "a try of sums",
         "a large simplex",

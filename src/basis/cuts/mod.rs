@@ -159,17 +159,19 @@ impl Cuts<'_> {
     }
 
     /// The column to cut next, and about how many pairs lie across it. Small values make short
-    /// chains of sums, and a deep cut leaves less for the later ones.
+    /// chains of sums, so the squares of those that stay count most, and a deep cut leaves less for
+    /// the later ones.
     fn next_cut(&self) -> (usize, f64) {
         let stride = 1 + self.elements.height() / SAMPLE.get();
         let measure = |column: usize| {
-            let (mut positive, mut negative) = (1.0_f64, 0.0_f64);
+            let (mut positive, mut negative, mut squares) = (1.0_f64, 0.0_f64, 1.0_f64);
             for row in (0..self.elements.height()).step_by(stride) {
                 let value = self.elements.get(row, column).saturate() as f64;
                 (positive, negative) = (positive + value.max(0.0), negative - value.min(0.0));
+                squares += value.max(0.0) * value.max(0.0);
             }
             let pairs = positive * negative * (stride * stride) as f64;
-            let cost = positive * (positive + negative) / negative;
+            let cost = squares * (positive + negative) / negative;
             (if negative == 0.0 { 0.0 } else { cost }, column, pairs)
         };
         let candidates = (self.imposed..self.columns.len()).map(measure);
