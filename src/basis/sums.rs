@@ -69,7 +69,11 @@ pub(crate) fn leaders_or<A>(
             return Ok(None);
         }
         last_turn = turn;
-        control.within(turn, &rival)
+        let found = control.within(turn, &rival)?;
+        if found.is_none() {
+            control.tell("that does not end within its turn, and `sums` goes on");
+        }
+        Ok(found)
     };
     let race =
         |control: &Control| control.race(Turns { first: 0.0, growth: 1.0 }, favourite, challenger);

@@ -280,7 +280,7 @@ fn small_sums_give_the_same_orbits_without_holding_them() {
     }
     // Few sums of huge orbits are listed. For many sums another method takes over.
     for (question, is_listed) in
-        [("pandiagonal:6 --max-sum 4", true), ("magic:4 --max-sum 1000", false)]
+        [("franklin:8 --max-sum 12", true), ("magic:4 --max-sum 1000", false)]
     {
         let run = Folder::new().run(&format!("basis {question} --up-to symmetry --verbose"));
         assert_eq!(run.stderr.contains("orbits, by `sums`"), is_listed, "{run:?}");
