@@ -39,6 +39,7 @@ impl Figure {
                 || options.verify
                 || model.is_dilated()
                 || !model.has_group(up_to)
+                || method.is_none() && model.extreme(control)?.is_some()
                 || !model.is_positively_graded(control)?
             {
                 return whole(control);
