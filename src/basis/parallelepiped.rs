@@ -202,12 +202,13 @@ impl Sieve {
         for block in self.blocks.chunks_exact(parts.len()) {
             let mut differences = [0; LANES];
             for (row, &part) in block.iter().zip(parts) {
+                crate::simd::keep_turns_apart();
                 for lane in 0..LANES {
                     differences[lane] |= part as i32 - row[lane];
                 }
             }
             // The bits of all differences together are positive if none is negative and some is not 0.
-            if differences.iter().fold(false, |any, &bits| any | (bits > 0)) {
+            if differences.into_iter().fold(0, Ord::max) > 0 {
                 return true;
             }
         }

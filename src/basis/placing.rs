@@ -170,8 +170,7 @@ impl<'a> Plan<'a> {
 /// The forms that a point is written in, as columns, and the order on such rows. The facets with the
 /// most generators come first. The norm is the sum of all facets, which every symmetry keeps.
 fn forms_and_order(cone: &Generated, control: &Control) -> Result<(Matrix, Order), Error> {
-    let (facets, dimension) = (cone.facets(control)?.vectors(control)?, cone.dimension());
-    let incidence = product(&facets, &cone.generators.transposed(), control)?.zeros();
+    let ((facets, incidence), dimension) = (cone.incidence(control)?, cone.dimension());
     // The order of the list depends on the method that found it, and a saved state must not.
     let key = |facet: usize| {
         let mixed = incidence[facet].iter().fold(0, |mixed, word| Random::new(mixed ^ word).word());
@@ -179,7 +178,7 @@ fn forms_and_order(cone: &Generated, control: &Control) -> Result<(Matrix, Order
     };
     let mut places = Vec::from_iter(0..facets.height());
     places.sort_by_cached_key(|&facet| key(facet));
-    let keys = if KEYS.is_exceeded_by(places.len()) { KEYS.get() } else { places.len() };
+    let keys = if KEYS.is_exceeded_by(places.len() * 3 / 4) { KEYS.get() } else { places.len() };
     let (mut forms, rest) = (
         facets.select_rows(&places[..keys]).into_wide(),
         facets.select_rows(&places[keys..]).into_wide(),

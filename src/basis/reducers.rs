@@ -58,8 +58,7 @@ fn holds<S: Int + Copy, T: Int>(
     for strip in strips.chunks_exact(x.len()) {
         let mut values = [S::default(); STRIP];
         for &(j, factor) in &*terms {
-            // Without this the compiler vectorises across the terms, by gathers.
-            std::hint::black_box(());
+            crate::simd::keep_turns_apart();
             let factor = S::from_i64(factor.into());
             for lane in 0..STRIP {
                 values[lane] = values[lane].plus(&factor.times(&strip[j][lane]));
@@ -173,7 +172,10 @@ impl<'a, T: Int> Reducers<'a, T> {
         control: &Control,
     ) -> Result<Self, Error> {
         let mut sorted = Vec::from_iter(candidates.rows().map(|point| (order.norm(point), point)));
-        sorted.sort_unstable();
+        // The last entries tell points apart soonest.
+        sorted.sort_unstable_by(|a, b| {
+            a.0.cmp(&b.0).then_with(|| a.1.iter().rev().cmp(b.1.iter().rev()))
+        });
         sorted.dedup();
         let (points, levels) = (Matrix::new(candidates.width()), Levels::new(order.keys));
         let (mut kept, mut room) =

@@ -7,7 +7,7 @@ use super::{Cone, cached, set_sums, unit_form};
 use crate::exact::{Integer, Matrix, Table, dot};
 use crate::group::{Configuration, Group, ranks};
 use crate::hull::{self, Rays};
-use crate::lattice::lll;
+use crate::lattice::{lll, product};
 use crate::program::Frame;
 use crate::{Control, Error};
 
@@ -18,12 +18,19 @@ pub(crate) struct Generated {
     /// The basis of the lattice. Each row begins with its degree.
     pub basis: Matrix,
     facets: OnceLock<Rays>,
+    incidence: OnceLock<(Table, Matrix<u64>)>,
     symmetries: OnceLock<Group>,
 }
 
 impl Generated {
     pub fn new(generators: Matrix, basis: Matrix) -> Self {
-        Self { generators, basis, facets: OnceLock::new(), symmetries: OnceLock::new() }
+        Self {
+            generators,
+            basis,
+            facets: OnceLock::new(),
+            incidence: OnceLock::new(),
+            symmetries: OnceLock::new(),
+        }
     }
 
     /// A cone by its rays, the smallest first. A row of the basis is a degree and the coordinates.
@@ -83,9 +90,14 @@ impl Generated {
         cached(&self.facets, || hull::rays_keeping(self.generators.clone(), true, control))
     }
 
-    /// For each facet, the set of the generators on it.
-    pub fn incidence(&self, control: &Control) -> Result<Matrix<u64>, Error> {
-        Ok(self.facets(control)?.values(control)?.zeros())
+    /// Each facet as a form, and as the set of the generators on it.
+    pub fn incidence(&self, control: &Control) -> Result<(&Table, &Matrix<u64>), Error> {
+        let make = || {
+            let facets = self.facets(control)?.vectors(control)?;
+            let sets = product(&facets, &self.generators.transposed(), control)?.zeros();
+            Ok((facets, sets))
+        };
+        cached(&self.incidence, make).map(|(facets, sets)| (facets, sets))
     }
 
     /// The permutations of the generators that keep the lattice and the degree, or a subgroup.

@@ -29,7 +29,11 @@ pub(crate) fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> V
 
 #[inline(always)]
 pub(crate) fn is_subset(a: &[u64], b: &[u64]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a & !b == 0)
+    match (a, b) {
+        ([a], [b]) => a & !b == 0,
+        ([a, c], [b, d]) => (a & !b) | (c & !d) == 0,
+        _ => a.iter().zip(b).all(|(a, b)| a & !b == 0),
+    }
 }
 
 /// The size of the intersection.

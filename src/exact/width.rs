@@ -217,6 +217,10 @@ macro_rules! machine_int {
                 self.rem_euclid(*divisor)
             }
             #[inline(always)]
+            fn magnitude(&self) -> Self {
+                self.abs()
+            }
+            #[inline(always)]
             fn dot_of_words(a: &[Self], b: &[Self]) -> Self {
                 a.iter().zip(b).map(|(&a, &b)| (a as i64 as Self) * (b as i64 as Self)).sum()
             }

@@ -56,6 +56,7 @@ impl<'a> SetAction<'a> {
             for (place, target) in colours.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
                 let mut sums = [0_u32; LANES];
                 for (&point, &factor) in points.iter().zip(&*factors) {
+                    crate::simd::keep_turns_apart();
                     let row = &rows[point * stride + place];
                     for lane in 0..LANES {
                         sums[lane] = sums[lane].wrapping_add(row[lane].wrapping_mul(factor));

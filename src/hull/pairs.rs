@@ -23,7 +23,6 @@ const CHOICES: usize = 6;
 const TEAM: usize = 32;
 /// The nanoseconds of work in one task.
 const TASK: f64 = 5e4;
-const WITNESSES: usize = 8;
 
 /// Each pair, and the nanoseconds that finding them is reckoned to take.
 pub(super) fn across(
@@ -77,11 +76,9 @@ struct Meeting<'a> {
     /// For each ray of a team, its forms and the places of the rays near it.
     tight: Vec<Vec<u32>>,
     near: Vec<Vec<u32>>,
-    /// The witnesses that have served the present ray: for each eight, their places and the words of
-    /// their sets.
-    witnesses: Vec<[u64; WITNESSES]>,
+    /// The witnesses that have served the present ray, the more useful ones first.
+    witnesses: Vec<u32>,
     shared: Vec<u64>,
-    forms: Vec<u32>,
     pairs: Vec<[u32; 2]>,
     /// The work that the control has not heard of yet, and the rest.
     owed: usize,
@@ -91,9 +88,9 @@ struct Meeting<'a> {
 
 impl<'a> Meeting<'a> {
     fn new(vicinity: &'a Vicinity, control: &'a Control) -> Self {
-        let (tight, near, witnesses, forms, pairs, owed, spent) = Default::default();
+        let (tight, near, witnesses, pairs, owed, spent) = Default::default();
         let shared = vec![0; vicinity.sets.width()];
-        Self { vicinity, tight, near, witnesses, shared, forms, pairs, owed, spent, control }
+        Self { vicinity, tight, near, witnesses, shared, pairs, owed, spent, control }
     }
 
     /// Simple rays look only at the rays across from the place `unpaired` on.
@@ -162,7 +159,7 @@ impl<'a> Meeting<'a> {
     #[inline(always)]
     fn choose(&mut self, u: usize, member: usize, index: Option<&Index>) -> Result<(), Error> {
         let Vicinity { rays, ends, own, sets, own_sets, shared, .. } = self.vicinity;
-        let (set, mut known) = (&own_sets[u], 0);
+        let set = &own_sets[u];
         let forms = size(set);
         self.witnesses.clear();
         for step in 0..self.near[member].len() {
@@ -184,14 +181,7 @@ impl<'a> Meeting<'a> {
                     self.pay()?;
                 }
                 if let Some(witness) = self.find_witness(u, v, index) {
-                    self.witnesses
-                        .resize((known / WITNESSES + 1) * (set.len() + 1), [0; WITNESSES]);
-                    let block = &mut self.witnesses[known / WITNESSES * (set.len() + 1)..];
-                    block[0][known % WITNESSES] = witness as u64;
-                    for (row, word) in block[1..].iter_mut().zip(&sets[witness]) {
-                        row[known % WITNESSES] = *word;
-                    }
-                    known += 1;
+                    self.witnesses.push(witness as u32);
                     continue;
                 }
             }
@@ -202,19 +192,15 @@ impl<'a> Meeting<'a> {
 
     #[inline(always)]
     fn has_known_witness(&mut self, v: usize) -> bool {
-        for block in self.witnesses.chunks_exact(self.shared.len() + 1) {
-            self.owed += 2;
-            let mut lacking = block[0].map(|place| u64::from(place == v as u64));
-            for (&word, row) in self.shared.iter().zip(&block[1..]) {
-                std::hint::black_box(());
-                for lane in 0..WITNESSES {
-                    lacking[lane] |= word & !row[lane];
-                }
-            }
-            if lacking.iter().fold(false, |any, &word| any | (word == 0)) {
+        for place in 0..self.witnesses.len() {
+            let witness = self.witnesses[place] as usize;
+            if is_subset(&self.shared, &self.vicinity.sets[witness]) && witness != v {
+                self.witnesses.swap(place, place / 2);
+                self.owed += place;
                 return true;
             }
         }
+        self.owed += self.witnesses.len();
         false
     }
 
@@ -225,15 +211,18 @@ impl<'a> Meeting<'a> {
         let is_third = |w: usize| w != v && rays[w] != own[u];
         let Some(index) = index else {
             self.owed += (sets.height() - ends[0]) / 2;
-            return (ends[0]..sets.height())
-                .find(|&w| is_subset(&self.shared, &sets[w]) && is_third(w));
+            for (w, set) in sets.entries().chunks_exact(sets.width()).enumerate().skip(ends[0]) {
+                if is_subset(&self.shared, set) && is_third(w) {
+                    return Some(w);
+                }
+            }
+            return None;
         };
-        self.forms.clear();
-        members(&self.shared).for_each(|form| self.forms.push(form as u32));
-        self.owed += 20 + self.forms.len();
+        let forms = size(&self.shared);
+        self.owed += 10;
         for block in (ends[0] / Bits::LENGTH..sets.height().div_ceil(Bits::LENGTH)).rev() {
-            self.owed += 3 + self.forms.len() / 4;
-            let (holders, mut best, mut seen) = (index.holding(block, &self.forms), None, 0);
+            self.owed += 3 + forms / 3;
+            let (holders, mut best, mut seen) = (index.holding(block, &self.shared), None, 0);
             if holders.is_empty() {
                 continue;
             }

@@ -23,7 +23,7 @@ const SMALLEST_USEFUL_GROUP: Threshold<u32> = Threshold::new("adjacency decompos
 const BATCH: Threshold<usize> = Threshold::new("batches of orbits", 256, 2);
 /// A ray is hard if the double description at it takes this many times the work of finding its
 /// stabiliser.
-const HARD: Threshold<f64> = Threshold::new("a hard ray", 2.0, 0.0);
+const HARD: Threshold<f64> = Threshold::new("a hard ray", 14.0, 0.0);
 /// Without a stabiliser, it may take so many nanoseconds before the race hears of it.
 const LONG: Threshold<f64> = Threshold::new("a long description", 5e7, 2e3);
 /// The most directions that one task follows.

@@ -12,12 +12,12 @@ use crate::exact::look::tally;
 use crate::{Control, Error};
 
 /// Up to this determinant the points are listed one in a vector. Above it, one in each lane.
-const LARGEST_SMALL: usize = 128;
+const LARGEST_SMALL: usize = 256;
 /// The points that go through the carries together, and the most in a block.
 const STRIP: usize = 64;
 const LARGEST_BLOCK: usize = 1024;
 /// Up to so many degrees are each counted by comparing all lanes.
-const MOST_COMPARED: usize = 32;
+const MOST_COMPARED: usize = 24;
 /// Blocks between two looks at the control.
 const CHECK_EVERY: u32 = 1 << 10;
 
@@ -29,8 +29,9 @@ pub(crate) struct Parallelepipeds {
     /// The parts of a block of points, vertex by vertex, and their degrees.
     parts: Vec<u32>,
     degrees: Vec<u32>,
-    /// Degrees that are yet to be counted.
-    found: Vec<[u8; STRIP]>,
+    /// The degrees of a shifted block, and those that are yet to be counted.
+    shifted: Vec<[u32; STRIP]>,
+    found: Vec<u16>,
     blocks: u32,
 }
 
@@ -46,7 +47,7 @@ impl Parallelepipeds {
         let dimension = dimension as f64;
         match determinant {
             ..1.5 => 5.0,
-            ..=128.0 if dimension <= 32.0 => 60.0 + determinant * (1.5 + dimension / 16.0),
+            ..=256.0 if dimension <= 32.0 => 60.0 + determinant * (1.5 + dimension / 16.0),
             _ => 1500.0 + 30.0 * dimension.powi(2) + determinant * (0.05 + dimension / 60.0),
         }
     }
@@ -198,44 +199,44 @@ impl Parallelepipeds {
     ) {
         let (strips, parts) = (self.degrees.len() / STRIP, self.parts.as_chunks::<STRIP>().0);
         tally(size / 16);
-        for (strip, own) in
-            self.degrees.as_chunks::<STRIP>().0[..size.div_ceil(STRIP)].iter().enumerate()
-        {
-            let mut degrees = own.map(|own| own + degree);
+        self.shifted.resize(strips, [0; STRIP]);
+        let owns = &self.degrees.as_chunks::<STRIP>().0[..size.div_ceil(STRIP)];
+        for (strip, (own, shifted)) in owns.iter().zip(&mut self.shifted).enumerate() {
+            let mut degrees = *own;
             for (i, (&limit, &weight)) in limits.iter().zip(weights).enumerate() {
-                // Without this the compiler vectorises across the vertices, by gathers.
-                std::hint::black_box(());
+                crate::simd::keep_turns_apart();
                 let parts = &parts[i * strips + strip];
                 for lane in 0..STRIP {
-                    degrees[lane] -= if parts[lane] >= limit { weight } else { 0 };
+                    let carried = if parts[lane] >= limit { weight } else { 0 };
+                    degrees[lane] = degrees[lane].wrapping_sub(carried);
                 }
             }
-            let present = size - strip * STRIP;
-            if counts.len() > MOST_COMPARED {
-                degrees.iter().take(present).for_each(|&degree| counts[degree as usize] += 1);
-                continue;
-            }
-            let present = present.min(STRIP) as u8;
-            self.found.push(from_fn(|lane| {
-                if (lane as u8) < present { degrees[lane] as u8 } else { u8::MAX }
-            }));
+            *shifted = degrees;
         }
-        if self.found.len() + strips > u8::MAX.into() {
+        let degrees =
+            self.shifted.as_flattened()[..size].iter().map(|own| own.wrapping_add(degree));
+        if counts.len() > MOST_COMPARED {
+            return degrees.for_each(|degree| counts[degree as usize] += 1);
+        }
+        let start = self.found.len();
+        self.found.resize(start + size, 0);
+        self.found[start..]
+            .iter_mut()
+            .zip(degrees)
+            .for_each(|(found, degree)| *found = degree as u16);
+        if self.found.len() > 8 * LARGEST_BLOCK {
             self.flush(counts);
         }
     }
 
     #[inline(always)]
     fn flush(&mut self, counts: &mut [u64]) {
-        for (degree, count) in counts.iter_mut().take(MOST_COMPARED).enumerate() {
-            let mut lanes = [0_u8; STRIP];
-            for strip in &self.found {
-                std::hint::black_box(());
-                for lane in 0..STRIP {
-                    lanes[lane] += u8::from(strip[lane] == degree as u8);
-                }
+        for (count, degree) in counts.iter_mut().take(MOST_COMPARED).zip(0..) {
+            let mut equal = 0_u16;
+            for &found in &self.found {
+                equal += u16::from(found == degree);
             }
-            *count += u64::from(lanes.iter().map(|&lane| u32::from(lane)).sum::<u32>());
+            *count += u64::from(equal);
         }
         self.found.clear();
     }
@@ -274,7 +275,7 @@ fn count_small<'a, T: Int, const L: usize>(
             points.extend_from_within(..known);
             let start = points.len() - known;
             for point in &mut points[start..] {
-                std::hint::black_box(());
+                crate::simd::keep_turns_apart();
                 *point = sum(point, &shift);
             }
             shift = sum(&shift, &step);
@@ -288,7 +289,7 @@ fn count_small<'a, T: Int, const L: usize>(
         (at_zero[i], factors[i]) = (if open(i) { modulus } else { 0 }, weight as i16);
     }
     for point in &*points {
-        std::hint::black_box(());
+        crate::simd::keep_turns_apart();
         let part = |lane: usize| if point[lane] == 0 { at_zero[lane] } else { point[lane] };
         let total: i32 = (0..L).map(|lane| i32::from(part(lane)) * i32::from(factors[lane])).sum();
         counts[((total as u64 * u64::from(reciprocal)) >> 32) as usize] += 1;

@@ -1,7 +1,7 @@
 //! The size of a placing triangulation, from a sample.
 //!
 //! Simplices with the same latest vertex have subtrees of like size, so a few stand for all of them
-//! (Chen's stratified form of Knuth's estimator).
+//! (Chen's stratified form of Knuth's estimator). It is right in the mean, but mostly too low.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -29,18 +29,30 @@ pub(super) fn start_work(dimension: usize, generators: usize) -> f64 {
     (3000 + dimension.pow(3) + 30 * dimension * generators) as f64
 }
 
-/// At most `count` of the items, whose weights add up to those of all.
-fn resampled<A>(items: Vec<(f64, A)>, count: usize, random: &mut Random) -> Vec<(f64, A)> {
+/// A guess of the relative size of a subtree.
+fn promise<T: Int>(simplex: &Tableau<T>) -> f64 {
+    1.6_f64.powi(simplex.exits().count().min(40) as i32)
+}
+
+/// At most `count` of the items, with new weights that keep every weighted sum in the mean. The chance
+/// of each goes with its weight times its `size`.
+fn resampled<A>(
+    items: Vec<(f64, A)>,
+    count: usize,
+    size: impl Fn(&A) -> f64,
+    random: &mut Random,
+) -> Vec<(f64, A)> {
     if items.len() <= count {
         return items;
     }
-    let share = items.iter().map(|item| item.0).sum::<f64>() / count as f64;
+    let share = items.iter().map(|(weight, item)| weight * size(item)).sum::<f64>() / count as f64;
     let mut reached = random.below(1024) as f64 / 1024.0;
     let chosen = |(weight, item): (f64, A)| {
-        reached += weight / share;
-        let hits = reached.floor();
-        reached -= hits;
-        (hits > 0.0).then_some((hits * share, item))
+        let chance = (weight * size(&item) / share).min(1.0);
+        reached += chance;
+        let is_hit = reached >= 1.0;
+        reached -= f64::from(is_hit);
+        is_hit.then_some((weight / chance, item))
     };
     items.into_iter().filter_map(chosen).collect()
 }
@@ -55,12 +67,13 @@ impl Placement<'_> {
         control: &Control,
     ) -> Result<Estimate, Error> {
         let (mut total, mut random) = (Estimate::default(), Random::new(0));
-        let size =
-            |piece: usize| (self.pieces[piece].generators.len() + 1 - self.cone.dimension()) as f64;
-        let pieces = (0..self.pieces.len()).map(|piece| (size(piece).powi(3), piece));
+        let size = |&piece: &usize| {
+            ((self.pieces[piece].generators.len() + 1 - self.cone.dimension()) as f64).powi(3)
+        };
+        let pieces = (0..self.pieces.len()).map(|piece| (1.0, piece)).collect();
         let beam = if self.pieces.len() == 1 { BEAM } else { BEAM / 2 };
-        for (weight, piece) in resampled(pieces.collect(), PIECES, &mut random) {
-            let start = (piece, weight / size(piece).powi(3), beam);
+        for (weight, piece) in resampled(pieces, PIECES, size, &mut random) {
+            let start = (piece, weight, beam);
             total = widen!(T in i64 => self.sample::<T>(start, total, (work, enough), control))?;
         }
         Ok(total)
@@ -92,14 +105,21 @@ impl Placement<'_> {
             let Some((_, arrivals)) = strata.pop_first().filter(|_| total.time <= enough) else {
                 return Ok(total);
             };
-            for (weight, (parent, vertex)) in resampled(arrivals, beam, &mut random) {
+            let mut children = Vec::new();
+            for (weight, (parent, vertex)) in resampled(
+                arrivals,
+                3 * beam,
+                |(parent, _): &(Rc<Tableau<T>>, _)| promise(parent),
+                &mut random,
+            ) {
                 let mut child = Tableau::default();
                 control.instructions.run_on::<T, _>(
                     #[inline(always)]
                     || parent.exchange(vertex, &mut child),
                 )?;
-                level.push((weight, child));
+                children.push((weight, child));
             }
+            level = resampled(children, beam, promise, &mut random);
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::store::stored_fields;
 use crate::{Control, Error, hull};
 
 /// A piece is divided only if that saves this many nanoseconds, by a rough guess of its size.
-const WORTH_DIVIDING: Threshold<f64> = Threshold::new("a pyramid for each orbit", 4e5, 0.0);
+const WORTH_DIVIDING: Threshold<f64> = Threshold::new("a pyramid for each orbit", 3e4, 0.0);
 
 /// The cone of some generators, in the order in which they are placed.
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ impl Piece {
         if group.generators().is_empty() {
             return Ok(vec![Self::whole(cone)]);
         }
-        let (face, facets) = (set_of(count, 0..count), cone.incidence(control)?);
+        let (face, facets) = (set_of(count, 0..count), cone.incidence(control)?.1.clone());
         let whole = Pyramid { apexes: Vec::new(), face, facets, group, images: Integer::ONE };
         // Each generator beyond a simplex is taken to multiply the time by one factor.
         let excess = |generators: usize| (generators - cone.dimension()) as f64;
@@ -68,7 +68,15 @@ impl Piece {
                 {
                     let is_inside =
                         Vec::from_iter((0..count).map(|g| face[g / 64] >> (g % 64) & 1));
-                    let facets = pyramid.facets_of(base, cone.dimension() - apexes.len());
+                    let dimension = cone.dimension() - apexes.len();
+                    let facets = control.instructions.run(
+                        #[inline(always)]
+                        || pyramid.facets_of(base, dimension),
+                    );
+                    control.spend(
+                        (5e4 as usize + pyramid.facets.height() * (20 + facets.height() / 8))
+                            as f64,
+                    )?;
                     let (apexes, group) = (apexes.clone(), group.stabiliser(&is_inside, control)?);
                     pending.push(Pyramid { apexes, face, facets, group, images });
                 } else {
@@ -135,6 +143,7 @@ impl Pyramid {
     }
 
     /// The facets of a facet of this dimension are its maximal intersections with the others.
+    #[inline(always)]
     fn facets_of(&self, base: usize, dimension: usize) -> Matrix<u64> {
         let own = &self.facets[base];
         let meeting = self.facets.rows().map(|other| (common(own, other), other));

@@ -1,5 +1,7 @@
 //! The generators in terms of one simplex.
 
+use std::hint::select_unpredictable;
+
 use crate::Control;
 use crate::exact::finite_group::FiniteGroup;
 use crate::exact::look::tally;
@@ -200,8 +202,7 @@ impl<T: Int> Tableau<T> {
             });
             let mut index = 2 * stride / L + part;
             for column in self.entries[2 * stride..].chunks_exact(stride) {
-                // Without this the compiler vectorises across the columns, by gathers.
-                std::hint::black_box(());
+                crate::simd::keep_turns_apart();
                 let (factor, values) = (&column[vertex], &source[index]);
                 target[index] = std::array::from_fn(|lane| {
                     new.times(&values[lane])
@@ -234,15 +235,17 @@ impl<T: Int> Tableau<T> {
             let mut positive = negative.clone();
             let mut index = 2 * parts + part;
             for &rank in others {
-                std::hint::black_box(());
-                let (rank, column) = (T::from_i64(rank.into()), &vectors[index]);
+                crate::simd::keep_turns_apart();
+                let (rank, column) = (T::from_i64(rank.into()), vectors[index].clone());
+                let when = |is: bool| select_unpredictable(is, rank.clone(), never.clone());
                 for lane in 0..L {
-                    let when = |is: bool| if is { rank.clone() } else { never.clone() };
                     negative[lane] = negative[lane].clone().min(when(column[lane].is_negative()));
+                }
+                for lane in 0..L {
                     positive[lane] = positive[lane].clone().min(when(column[lane].is_positive()));
-                    if T::BITS < u32::MAX {
-                        largest[lane] = largest[lane].clone().max(column[lane].magnitude());
-                    }
+                }
+                for lane in 0..if T::BITS < u32::MAX { L } else { 0 } {
+                    largest[lane] = largest[lane].clone().max(column[lane].magnitude());
                 }
                 index += parts;
             }
@@ -251,6 +254,6 @@ impl<T: Int> Tableau<T> {
         for (earliest, &rank) in self.entries[parts * L..].iter_mut().zip(own) {
             *earliest = earliest.clone().min(T::from_i64(rank.into()));
         }
-        require_bits(&largest, (T::BITS - 2) / 2)
+        require_bits(&[largest.into_iter().fold(T::default(), Ord::max)], (T::BITS - 2) / 2)
     }
 }

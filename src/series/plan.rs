@@ -47,6 +47,8 @@ const LOW_DEGREE_BITS: u32 = 3;
 const FACETS_FACTOR: f64 = 12.0;
 /// Placing gives way once it has taken this many times its estimate.
 const ESTIMATE_FACTOR: f64 = 200.0;
+/// Against other methods an estimate for placing counts this many times, as it is mostly too low.
+const CAUTION: f64 = 3.0;
 /// With more rays than this for each dimension, a tableau is too large to carry.
 const MOST_PLACED: usize = 50;
 
@@ -135,11 +137,8 @@ impl Plan<'_> {
         let mut placed = None;
         if self.is_whole && rays.is_some_and(|rays| is_few(rays.height())) {
             let estimate = placing::estimate(self.generated(control)?, limit, control)?;
-            placed = (estimate.time < limit).then_some((
-                SeriesMethod::Placing,
-                estimate.time,
-                estimate.simplices,
-            ));
+            let time = CAUTION * estimate.time;
+            placed = (time < limit).then_some((SeriesMethod::Placing, time, estimate.simplices));
         }
         match placed {
             Some((_, time, _)) if time < 10.0 * QUICK => Ok(placed),

@@ -27,7 +27,7 @@ pub(super) fn point_work(dimension: usize) -> f64 {
 /// The nanoseconds for the points of one parallelepiped.
 pub(super) fn work(determinant: f64, dimension: usize) -> f64 {
     let one_by_one = determinant * point_work(dimension);
-    one_by_one.min(Parallelepipeds::work(determinant.max(129.0), dimension))
+    one_by_one.min(Parallelepipeds::work(determinant.max(257.0), dimension))
 }
 
 impl Visitor for Counter<'_> {

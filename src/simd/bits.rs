@@ -44,7 +44,7 @@ impl Bits {
             for block in rows.chunks_exact_mut(2 * size) {
                 let (upper, lower) = block.split_at_mut(size);
                 for (upper, lower) in upper.iter_mut().zip(lower) {
-                    std::hint::black_box(());
+                    crate::simd::keep_turns_apart();
                     for k in 0..8 {
                         let swapped = (upper.0[k] >> size ^ lower.0[k]) & low;
                         upper.0[k] ^= swapped << size;

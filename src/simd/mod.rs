@@ -79,6 +79,14 @@ impl Instructions {
     }
 }
 
+/// Keeps the compiler from vectorising across the turns of a loop whose body is a vector already. It
+/// would do that by gathers, which are several times as slow.
+#[inline(always)]
+pub(crate) fn keep_turns_apart() {
+    #[cfg(target_arch = "x86_64")]
+    x86::barrier();
+}
+
 /// The most lanes that any vector has.
 pub(crate) const MAX_LANES: usize = 8;
 

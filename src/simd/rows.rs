@@ -27,6 +27,7 @@ pub(crate) fn combine<T: Int>(sum: &mut [T], coefficients: &[T], rows: &Matrix<T
     for (place, target) in sum.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
         let mut total = <[T; LANES]>::default();
         for (i, factor) in coefficients.iter().enumerate() {
+            super::keep_turns_apart();
             let vector = &vectors[i * stride + place];
             for lane in 0..LANES {
                 total[lane] = total[lane].plus(&factor.times(&vector[lane]));
@@ -41,6 +42,7 @@ pub(crate) fn combine<T: Int>(sum: &mut [T], coefficients: &[T], rows: &Matrix<T
 pub(crate) fn zeros_of<T: Int>(row: &[T], set: &mut [u64]) {
     set.fill(0);
     for (place, vector) in row.as_chunks::<LANES>().0.iter().enumerate() {
+        super::keep_turns_apart();
         let mut bits = 0_u32;
         for lane in 0..LANES {
             bits |= u32::from(vector[lane].is_zero()) << lane;

@@ -6,6 +6,12 @@ use std::mem::transmute;
 
 use super::{Lanes, MAX_LANES};
 
+#[inline(always)]
+pub(super) fn barrier() {
+    // SAFETY: it has no instruction.
+    unsafe { std::arch::asm!("", options(nomem, nostack, preserves_flags)) }
+}
+
 macro_rules! instruction_set {
     (
         $name:ident, $vector:ty, $count:literal, [$($feature:tt),+],
