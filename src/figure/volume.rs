@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{Figure, Partial};
-use crate::cone::{Cone, Polytope};
+use crate::cone::{Generated, Polytope};
 use crate::exact::{Matrix, dot};
 use crate::group::{Group, Permutation};
 use crate::method::Method;
-use crate::volume::{self, Share, VolumeMethod};
-use crate::{Control, Error, Integer, Options, Rational, Shard, UpTo, Volume};
+use crate::volume::{Routes, Share, VolumeMethod};
+use crate::{Control, Error, Integer, Options, Rational, Shard, UpTo, Volume, hull};
 
 impl Figure {
     /// The volume of the real points with s = 1, or of a bounded polyhedron. Up to a group it is
@@ -25,7 +25,7 @@ impl Figure {
     pub fn volume(&self, options: &Options, control: &Control) -> Result<Volume, Error> {
         self.resumably("volume", options, control, |control| {
             match self.to_measure(options, control)? {
-                (unit, Some(cone)) => volume::volume(cone, &unit, options, control),
+                (unit, Some(routes)) => routes.volume(&unit, options, control),
                 (known, None) => Ok(known),
             }
         })
@@ -50,27 +50,31 @@ impl Figure {
         let problem = self.model.subject("volume", &[], options)?;
         Partial::new(("volume", self.name()), problem, (shard, options, control), |control| {
             match self.to_measure(options, control)? {
-                (unit, Some(cone)) => volume::share(cone, unit, shard, options, control),
+                (unit, Some(routes)) => routes.share(unit, shard, options, control),
                 (known, None) => Ok(Share::known(known, shard.owns(0))),
             }
         })
     }
 
-    /// The unit of volume and the cone, or the volume itself if there is at most one point.
+    /// The unit of volume and the ways to measure in it, or the volume itself if there is at most one point.
     fn to_measure(
         &self,
         options: &Options,
         control: &Control,
-    ) -> Result<(Volume, Option<&Cone>), Error> {
+    ) -> Result<(Volume, Option<Routes<'_>>), Error> {
         options.refuse_max_sum("volume")?;
         options.method.as_deref().map(VolumeMethod::named).transpose()?;
-        let reduced = self.model.slices(control)?;
-        let basis = reduced.span.points();
-        if basis.height() == 0 || self.model.is_dilated() && reduced.is_empty() {
-            return Ok((Volume::EMPTY, None));
-        }
-        let cone = &reduced.presolved(control)?.cone;
-        Polytope::new(cone, control)?;
+        let generators = self.graded_generators(control)?;
+        let basis = if let Some(Generated { basis, .. }) = generators {
+            basis.select_columns(1..basis.width())
+        } else {
+            let reduced = self.model.slices(control)?;
+            if reduced.span.dimension() == 0 || self.model.is_dilated() && reduced.is_empty() {
+                return Ok((Volume::EMPTY, None));
+            }
+            Polytope::new(&reduced.presolved(control)?.cone, control)?;
+            reduced.span.points()
+        };
         let is_everywhere = |form: &[Integer]| basis.rows().all(|row| dot(form, row).is_zero());
         if self.model.excluded().rows().any(is_everywhere) {
             return Ok((Volume::EMPTY, None));
@@ -78,7 +82,21 @@ impl Figure {
         let images = options.up_to.map(|up_to| self.images(up_to, &basis, control)).transpose()?;
         let share = Rational::new(Integer::ONE, images.unwrap_or(Integer::ONE));
         let unit = Volume::unit(basis, &self.model.scale(), control)?.times(&share);
-        Ok((unit, Some(cone).filter(|cone| cone.dimension() > 1)))
+        let routes = Routes::new(generators, |control| Ok(&self.model.presolved(control)?.cone));
+        let is_point = unit.dimension() == 0;
+        Ok((unit, (!is_point).then_some(routes)))
+    }
+
+    /// The generators, if they are given and all have a positive sum. Those that are not extreme are
+    /// sought only for an implicit grading, or where they may be most.
+    fn graded_generators(&self, control: &Control) -> Result<Option<&Generated>, Error> {
+        let mut generators = self.model.generated(control)?;
+        let is_crowded =
+            |all: &Generated| hull::is_crowded(all.generators.height(), all.dimension());
+        if self.model.lacks_a_sum() || generators.is_some_and(is_crowded) {
+            generators = self.model.extreme(control)?.map(|(extreme, _)| extreme);
+        }
+        Ok(generators.filter(|generators| generators.is_positively_graded()))
     }
 
     /// The size of nearly every orbit: the order of the group on the classes of cells that are equal

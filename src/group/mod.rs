@@ -7,7 +7,6 @@ mod images;
 mod linear;
 mod permutation;
 mod search;
-mod set_images;
 mod sets;
 #[cfg(test)]
 mod tests;
@@ -18,7 +17,6 @@ pub(crate) use images::ranks;
 pub(crate) use linear::{Configuration, EFFORT, Projector};
 use permutation::Accept;
 pub(crate) use permutation::{Permutation, orbits};
-pub(crate) use set_images::{SetImages, SetRoom};
 pub(crate) use sets::{Scratch, SetAction};
 
 use crate::exact::{Integer, Matrix, Random};

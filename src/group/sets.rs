@@ -104,6 +104,34 @@ impl<'a> SetAction<'a> {
 }
 
 impl Group {
+    /// The orbit of a set that is not empty, as bits. It grows as in [`Group::orbit_by_zeros`].
+    pub fn orbit_of_set(&self, set: &[u64], control: &Control) -> Result<Matrix<u64>, Error> {
+        let mut orbit = Matrix::from_rows(set.len(), [set]);
+        for level in self.chain.levels.iter().rev() {
+            let transversal = self.chain.transversal(level);
+            let points = Vec::from_iter(orbit.rows().flat_map(members));
+            let mut images = vec![0_u64; transversal.len() * orbit.entries().len()];
+            let mut seen = FxHashSet::with_capacity_and_hasher(orbit.height(), Default::default());
+            let (mut images, size) =
+                (images.chunks_exact_mut(set.len()), points.len() / orbit.height());
+            orbit.truncate(0);
+            for element in transversal {
+                control.check()?;
+                for (points, image) in points.chunks(size).zip(&mut images) {
+                    let moved = points.iter().map(|&point| element[point]);
+                    match image {
+                        [word] => *word = moved.fold(0, |word, point| word | 1 << (point % 64)),
+                        _ => moved.for_each(|point| image[point / 64] |= 1 << (point % 64)),
+                    }
+                    if seen.insert(&*image) {
+                        orbit.push(image);
+                    }
+                }
+            }
+        }
+        Ok(orbit)
+    }
+
     /// The orbit of a vector that is told from its images by the places of its zeros. A group is a
     /// transversal times a stabiliser, so the orbit grows up the chain.
     pub fn orbit_by_zeros<T: Clone + Default + PartialEq>(
@@ -167,6 +195,11 @@ mod tests {
             let action = SetAction::new(&group, control).unwrap();
             let set = |image: &Vec<usize>| set_of(degree, (0..degree).filter(|&i| image[i] == 0));
             let sets = Vec::from_iter(images.iter().map(set));
+            if vector.contains(&0) {
+                let orbit = group.orbit_of_set(&sets[0], control).unwrap();
+                assert_eq!(orbit.height(), sets.len(), "seed {seed}");
+                assert!(sets.iter().all(|set| orbit.rows().any(|row| row == set)), "seed {seed}");
+            }
             let canonical = action.canonical(&sets[0], control).unwrap();
             assert!(sets.contains(&canonical.0) && canonical.1 == sets.len().into(), "seed {seed}");
             for set in &sets {

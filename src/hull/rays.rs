@@ -117,6 +117,12 @@ impl Rays {
         }
     }
 
+    /// The group, the values of the forms on one ray of each orbit, and the sizes of the orbits.
+    pub fn orbits(&self) -> Option<(&crate::group::Group, &Table, &[Integer])> {
+        let Found::Orbits(orbits, _) = &self.found else { return None };
+        Some((&orbits.group, &orbits.values, &orbits.sizes))
+    }
+
     pub fn one_of_each_orbit(&self, control: &Control) -> Result<Table, Error> {
         match &self.found {
             Found::Listed(..) => self.vectors(control),

@@ -21,7 +21,7 @@ pub(crate) use tableau::Tableau;
 
 use crate::cone::Generated;
 use crate::control::{Jobs, Shard, Tree};
-use crate::exact::{Halt, Int, widen};
+use crate::exact::{Halt, Int, Integer, widen};
 use crate::store::{Input, Stored};
 use crate::{Control, Error};
 
@@ -103,9 +103,25 @@ impl<'a> Placement<'a> {
         gather: impl Fn(&mut S, Vec<V>),
         control: &Control,
     ) -> Result<S, Error> {
+        self.fold_share((name, simplices, Shard::WHOLE), start, new_visitor, gather, control)
+    }
+
+    /// The same for one shard's simplices. The name must tell the shard too.
+    pub fn fold_share<V: Visitor, S: Stored>(
+        &self,
+        (name, simplices, shard): (&str, f64, Shard),
+        start: S,
+        new_visitor: impl Fn() -> V + Sync,
+        gather: impl Fn(&mut S, Vec<V>),
+        control: &Control,
+    ) -> Result<S, Error> {
         let start = || {
-            let tree = InWidth::<i64>(self, control, PhantomData);
-            let jobs = Jobs::by_rank(&tree, |_| 0, simplices, Shard::WHOLE, control);
+            let tree = InWidth::<Integer>(self, control, PhantomData);
+            let rank = |node: &Node<_>| match node {
+                Node::Simplex(simplex) => u64::from(!simplex.latest),
+                _ => u64::MAX,
+            };
+            let jobs = Jobs::by_rank(&tree, rank, simplices, shard, control);
             Ok((jobs.map_err(Halt::without_overflow)?, start))
         };
         let advance = |(jobs, sum): &mut (Jobs, S), _| {

@@ -25,7 +25,7 @@ pub(crate) struct Tableau<T> {
     /// The generator of each rank.
     order: std::sync::Arc<[u32]>,
     /// The rank of the latest vertex.
-    latest: u32,
+    pub(super) latest: u32,
 }
 
 /// No generator has this rank.

@@ -49,6 +49,13 @@ pub(crate) fn can_average(cone: &Cone, control: &Control) -> Result<bool, Error>
     Ok(averaging::Averaging::recognise(cone, control)?.is_some())
 }
 
+/// The series of a cone that [can be averaged](can_average), modulo other primes than the usual.
+pub(crate) fn averaged_again(cone: &Cone, control: &Control) -> Result<Share, Error> {
+    let averaging = averaging::Averaging::recognise(cone, control)?.expect("it was recognised");
+    let summand = share::Summand::Averages(averaging.averages(None, 1, Shard::WHOLE, control)?);
+    Ok(Share { summand, step: cone.degree_step(), k: None })
+}
+
 pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Result<Series, Error> {
     let Some(plan) = Plan::new(cone, None, options, control)? else {
         return Ok(Series::new(vec![Integer::ONE], Vec::new()));

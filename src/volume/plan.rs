@@ -1,151 +1,226 @@
-//! The choice of a method, from estimates and from trials of counted work.
+//! The choice of a method. The sum over bases and a triangulation can tell their time beforehand.
+//! A descent cannot, so it gets a share of theirs.
 
-use std::sync::OnceLock;
-
-use super::bases::Bases;
 use super::descent::Descent;
-use super::share::Summand;
-use super::{Vertices, triangulation};
-use crate::cone::{Cone, Polytope, cached};
-use crate::exact::{Matrix, Rational, dot};
-use crate::method::{Method, VERIFY_TIME, about};
+use super::measure::Volume;
+use super::routes::Routes;
+use super::routes::VolumeMethod::{self, Averaging, Bases, Triangulation};
+use super::share::{Share, Summand};
+use crate::cone::Generated;
+use crate::exact::Rational;
+use crate::method::{Choice, Method, VERIFY_TIME, about};
 use crate::{Control, Error, Options, Shard, series};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum VolumeMethod {
-    Bases,
-    Descent,
-    Triangulation,
-    Averaging,
-}
-use VolumeMethod::Averaging;
+/// Below so many nanoseconds, looking for a better method costs more than it could save.
+const QUICK_TRIANGULATION: f64 = 3e6;
+const QUICK_SUM: f64 = 5e7;
+/// The share of the best estimate that goes into a trial, and that with symmetries of the vertices.
+const SHARE: f64 = 0.04;
+const SYMMETRIC_SHARE: f64 = 1.0;
+/// The first trial of a descent, where the bases may be few.
+const SHORT_TRIAL: f64 = 2e7;
+/// Past this budget a trial is as good as the run, and saves all its states.
+const ENDLESS: f64 = 1e13;
 
-impl Method for VolumeMethod {
-    const ALL: &'static [(Self, &'static str)] = &[
-        (Self::Bases, "bases"),
-        (Self::Descent, "descent"),
-        (Self::Triangulation, "triangulation"),
-        (Self::Averaging, "averaging"),
-    ];
-}
+/// With more facets, a polytope that is given by its vertices is not verified by its bases.
+const FEW_FACETS: usize = 200;
 
-/// Below this many nanoseconds, looking for a better method costs more than it could save.
-const QUICK: f64 = 2e7;
-/// The share of the time of the sum over bases that may go into a trial of the descent.
-const TRIAL_SHARE: f64 = 0.05;
-
-pub(super) struct Plan<'a> {
-    cone: &'a Cone,
-    asked: Option<VolumeMethod>,
-    is_square: bool,
-    polytope: Polytope,
-    bases: OnceLock<Bases>,
+/// The method to take, or the answer that a trial of the descent came to.
+enum Plan {
+    Take(Choice<VolumeMethod>),
+    Descended(Rational),
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(cone: &'a Cone, options: &Options, control: &Control) -> Result<Self, Error> {
-        let asked = options.method.as_deref().map(VolumeMethod::named).transpose()?;
-        let (polytope, is_square) =
-            (Polytope::new(cone, control)?, series::can_average(cone, control)?);
-        Ok(Self { cone, asked, is_square, polytope, bases: OnceLock::new() })
+/// The quickest method that can tell its time.
+struct Best {
+    choice: Choice<VolumeMethod>,
+    time: f64,
+}
+
+impl Best {
+    fn or(self, other: Self) -> Self {
+        if other.time < self.time { other } else { self }
+    }
+}
+
+impl Routes<'_> {
+    /// `unit` is the [`Volume::unit`].
+    pub fn volume(
+        &self,
+        unit: &Volume,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Volume, Error> {
+        let (first, summand) = self.summand(Shard::WHOLE, options, control)?;
+        let found = control.found_by(first.name(), summand.total(control)?);
+        if options.verify {
+            self.verify(first, &found, control)?;
+        }
+        Ok(unit.times(&found))
     }
 
-    fn bases(&self, control: &Control) -> Result<&Bases, Error> {
-        cached(&self.bases, || control.phase("estimates", || Bases::new(&self.polytope, control)))
+    pub fn share(
+        &self,
+        unit: Volume,
+        shard: Shard,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Share, Error> {
+        Ok(Share { unit, summand: self.summand(shard, options, control)?.1 })
     }
 
-    pub fn summand(
+    fn summand(
         &self,
         shard: Shard,
+        options: &Options,
         control: &Control,
     ) -> Result<(VolumeMethod, Summand), Error> {
-        let by = |method: VolumeMethod, why: &str, control: &Control| {
-            control.tell(format_args!("measuring by `{}`: {why}", method.name()));
-            let name = format_args!("`{}`", method.name());
-            Ok((method, control.phase(name, || self.by(method, (0, shard), control))?))
+        let plan = match options.method.as_deref() {
+            Some(name) => Plan::Take(Choice::new(VolumeMethod::named(name)?, "it was asked for")),
+            None if self.generators.is_some() => self.plan_by_generators(shard, control)?,
+            None => self.plan_by_constraints(shard, control)?,
         };
-        if let Some(method) = self.asked {
-            return by(method, "it was asked for", control);
+        match plan {
+            Plan::Take(Choice { method, why }) => {
+                control.tell(format_args!("measuring by `{}`: {why}", method.name()));
+                let name = format_args!("`{}`", method.name());
+                Ok((method, control.phase(name, || self.by(method, shard, control))?))
+            }
+            Plan::Descended(whole) => {
+                control.tell("measured by `descent`, within its share of the others' time");
+                let own = if shard.owns(0) { whole } else { Rational::ZERO };
+                Ok((VolumeMethod::Descent, Summand::Exact(String::new(), own)))
+            }
         }
-        if self.is_square {
-            return by(
-                Averaging,
-                "the equations are those of the rows and columns of a square",
-                control,
-            );
-        }
-        if self.cone.has_few_known_rays() {
-            return by(VolumeMethod::Descent, "there are no more vertices than facets", control);
+    }
+
+    fn by_bases(&self, control: &Control) -> Result<Best, Error> {
+        if series::can_average((self.cone)(control)?, control)? {
+            let why = "the equations are those of the rows and columns of a square";
+            return Ok(Best { choice: Choice::new(Averaging, why), time: 0.0 });
         }
         let bases = self.bases(control)?;
-        if bases.estimated_time() > QUICK && shard == Shard::WHOLE {
-            let trial = |control: &Control| by(VolumeMethod::Descent, "it may be quicker", control);
-            if let Some(found) = control.within(TRIAL_SHARE * bases.estimated_time(), trial)? {
-                return Ok(found);
-            }
-        }
         let why = format!("there are {} feasible bases", about(bases.estimated_bases()));
-        by(VolumeMethod::Bases, &why, control)
+        Ok(Best { choice: Choice::new(Bases, why), time: bases.estimated_time() })
     }
 
-    fn by(
+    fn by_simplices(&self, control: &Control) -> Result<Best, Error> {
+        let estimate = self.simplices(control)?;
+        let why = format!("it has {} simplicial cones", about(estimate.simplices));
+        Ok(Best { choice: Choice::new(Triangulation, why), time: estimate.time })
+    }
+
+    /// All shards make the same trials, so each has that much less time, and none saves a state.
+    fn trial(&self, budget: f64, shard: Shard, control: &Control) -> Result<Option<Plan>, Error> {
+        let descend = |control: &Control| {
+            let descent = Descent::new(self.vertices(control)?, Shard::WHOLE);
+            if shard == Shard::WHOLE { descent } else { descent.unsaved() }.run(control)
+        };
+        let found =
+            control.phase("`descent`", || control.within(allowed(budget, shard), descend))?;
+        Ok(found.map(Plan::Descended))
+    }
+
+    fn plan_by_constraints(&self, shard: Shard, control: &Control) -> Result<Plan, Error> {
+        let mut best = self.by_bases(control)?;
+        let budget = allowed(SHARE * best.time, shard);
+        if best.time > QUICK_SUM
+            && control.within(budget, |control| self.vertices(control))?.is_some()
+        {
+            best = best.or(self.by_simplices(control)?);
+            return self.after_trial(best, SHARE, shard, control);
+        }
+        Ok(Plan::Take(best.choice))
+    }
+
+    fn plan_by_generators(&self, shard: Shard, control: &Control) -> Result<Plan, Error> {
+        let (mut best, vertices) = (self.by_simplices(control)?, self.vertices(control)?);
+        if best.time < QUICK_TRIANGULATION {
+            return Ok(Plan::Take(best.choice));
+        }
+        let order = vertices.symmetries(control)?.map_or(1.0, |group| group.order().approximate());
+        let share = (SHARE * order).min(SYMMETRIC_SHARE);
+        let facets = |control: &Control| vertices.cone().facets(control);
+        let Some(facets) = control.within(allowed(share * best.time, shard), facets)? else {
+            return Ok(Plan::Take(best.choice));
+        };
+        if facets.count() <= vertices.degrees.len().into() {
+            if let Some(plan) = self.trial(SHORT_TRIAL.min(share * best.time), shard, control)? {
+                return Ok(plan);
+            }
+            best = best.or(self.by_bases(control)?);
+        }
+        self.after_trial(best, share, shard, control)
+    }
+
+    /// The facets and the vertices are known.
+    fn after_trial(
         &self,
-        method: VolumeMethod,
-        (seed, shard): (u64, Shard),
+        best: Best,
+        share: f64,
+        shard: Shard,
         control: &Control,
-    ) -> Result<Summand, Error> {
-        let exactly = |number| Summand::Exact(method.name().into(), number);
-        Ok(match method {
-            VolumeMethod::Bases => {
-                Summand::Corners(self.bases(control)?.corners(seed, shard, control)?)
-            }
-            // No other method can run short of primes.
-            _ if shard.top_up() > 0 => exactly(Rational::ZERO),
-            VolumeMethod::Descent => {
-                let (cone, step) = (self.cone, self.cone.degree_step());
-                let rays = cone.rays(control)?;
-                let mut facets = Matrix::zeros(rays.width(), rays.height().div_ceil(64));
-                let mut generators = Matrix::new(cone.dimension());
-                for (place, ray) in rays.rows().enumerate() {
-                    generators.push(&cone.coefficients(&ray));
-                    for facet in (0..ray.len()).filter(|&facet| ray[facet].is_zero()) {
-                        facets[facet][place / 64] |= 1 << (place % 64);
-                    }
-                }
-                let degrees =
-                    generators.rows().map(|ray| dot(ray, cone.grading()).over(&step)).collect();
-                let (vertices, facets) = (&Vertices { generators, degrees }, &facets);
-                exactly(Descent { vertices, facets, uses_symmetries: true, shard }.run(control)?)
-            }
-            VolumeMethod::Triangulation => {
-                exactly(triangulation::volume(self.cone, shard, control)?)
-            }
-            Averaging => {
-                let options = Options::default().with_method("averaging");
-                Summand::Series(series::share(self.cone, None, shard, &options, control)?)
-            }
-        })
+    ) -> Result<Plan, Error> {
+        if best.time < QUICK_TRIANGULATION {
+            return Ok(Plan::Take(best.choice));
+        }
+        if best.time > ENDLESS && best.choice.method == Triangulation {
+            let why = "no triangulation and no sum over the bases is within reach";
+            return Ok(Plan::Take(Choice::new(VolumeMethod::Descent, why)));
+        }
+        Ok(self.trial(share * best.time, shard, control)?.unwrap_or(Plan::Take(best.choice)))
     }
 
-    pub fn total(&self, options: &Options, control: &Control) -> Result<Rational, Error> {
-        let (first, summand) = self.summand(Shard::WHOLE, control)?;
-        let found = control.found_by(first.name(), summand.total(control)?);
-        if !options.verify {
-            return Ok(found);
-        }
-        let agrees = |method, control: &Control| {
-            Ok(self.by(method, (1, Shard::WHOLE), control)?.total(control)? == found)
+    /// By another method if one is within reach, and otherwise by the same in another way.
+    fn verify(
+        &self,
+        first: VolumeMethod,
+        found: &Rational,
+        control: &Control,
+    ) -> Result<(), Error> {
+        let by = |method: VolumeMethod, budget: f64| {
+            let agrees = |control: &Control| {
+                Ok(self.by(method, Shard::WHOLE, control)?.total(control)? == *found)
+            };
+            Ok::<_, Error>(
+                method != first && control.verify_within(budget, method.route(), agrees)?,
+            )
         };
-        let other = if first == VolumeMethod::Descent {
-            VolumeMethod::Triangulation
-        } else {
-            VolumeMethod::Descent
+        let limit = VERIFY_TIME / 4.0;
+        let few_facets = |generators: &Generated| {
+            let facets = control.within(limit, |control| generators.facets(control))?;
+            Ok::<_, Error>(facets.is_some_and(|facets| facets.count() <= FEW_FACETS.into()))
         };
-        if !control.verify_within(VERIFY_TIME, other.route(), |control| agrees(other, control))? {
-            control.verify("a sum over other bases, along another direction", |control| {
-                agrees(VolumeMethod::Bases, control)
-            })?;
+        let mut others = Vec::new();
+        if self.generators.map_or(Ok(true), few_facets)? {
+            others.push((Bases, self.bases(control)?.estimated_time()));
+            others.extend(
+                series::can_average((self.cone)(control)?, control)?.then_some((Averaging, 0.0)),
+            );
         }
-        Ok(found)
+        others.retain(|&(method, time)| method != first && time < VERIFY_TIME);
+        let has_vertices =
+            others.is_empty() && control.within(limit, |control| self.vertices(control))?.is_some();
+        if has_vertices && first != Triangulation {
+            others.push((Triangulation, self.simplices(control)?.time));
+        }
+        let quickest = others
+            .into_iter()
+            .filter(|other| other.1 < VERIFY_TIME)
+            .min_by(|a, b| a.1.total_cmp(&b.1));
+        if quickest.map_or(Ok(false), |(method, _)| by(method, 2.0 * VERIFY_TIME))?
+            || has_vertices && by(VolumeMethod::Descent, limit)?
+        {
+            return Ok(());
+        }
+        control.verify(Self::other_way(first), |control| Ok(self.again(first, control)? == *found))
+    }
+}
+
+/// A shard's budget for work that every shard repeats. For a whole run a huge one is no limit.
+fn allowed(budget: f64, shard: Shard) -> f64 {
+    match shard == Shard::WHOLE && budget > ENDLESS {
+        true => f64::INFINITY,
+        false => budget.min(ENDLESS) / shard.count() as f64,
     }
 }

@@ -1,7 +1,7 @@
 //! One shard's share of a volume. Shares add up without the cone that they came from.
 
-use super::Volume;
 use super::bases::CornerSum;
+use super::measure::Volume;
 use crate::exact::{Integer, Rational};
 use crate::store::{Stored, stored_fields};
 use crate::{Control, Error, series};

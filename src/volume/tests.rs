@@ -1,10 +1,9 @@
 //! Each method against the leading term of the series, and against volumes that are known.
 
-use super::*;
 use crate::cone::oracle::Sample;
 use crate::control::threshold::with_thresholds_lowered;
 use crate::exact::{Random, Rational};
-use crate::{Figure, Merged, Partial, Polyhedron, UpTo};
+use crate::{Control, Figure, Integer, Merged, Options, Partial, Polyhedron, Shard, UpTo};
 
 const GENERAL: [&str; 3] = ["bases", "descent", "triangulation"];
 

@@ -2,16 +2,16 @@
 //!
 //! Take a generic objective with the value v at the vertex of a basis and the losses c_j along its
 //! edges, and let D be the determinant. Then d! times the volume is the sum of v^d / (D c_1 ... c_d).
-//! The [periods](periods) of the vertices give a multiple of its denominator, a simplex around the
+//! The [periods](super::periods) of the vertices give a multiple of its denominator, a simplex around the
 //! polytope bounds its size, and the Chinese remainder theorem does the rest.
 
 mod kernel;
 mod limit;
 mod members;
-mod periods;
 mod tables;
 mod terms;
 
+use super::periods::Periods;
 use crate::cone::Polytope;
 use crate::control::{Shard, Threshold};
 use crate::corners::{Choices, Classes, RandomWalk, ReverseSearch, Spread, Term, Walk, Walked};
@@ -21,8 +21,7 @@ use crate::simd::MAX_LANES;
 use crate::store::{Digest, stored_fields};
 use crate::{Control, Error};
 use kernel::SHORT_BITS;
-use periods::Periods;
-use terms::{Lawrence, PartialSum};
+use terms::{Lawrence, PartialSum, TABLES};
 
 /// Costs are then mostly short, and seldom 0.
 const OBJECTIVE_BITS: Threshold<u32> = Threshold::new("edges without cost", 19, 3);
@@ -83,7 +82,10 @@ impl Bases {
     pub fn estimated_time(&self) -> f64 {
         let vectors = self.guessed_primes().div_ceil(MAX_LANES) as f64;
         let factors = (self.polytope.dimension() + self.term.classes.merged + 10) as f64;
-        self.estimate.time + self.estimate.terms * factors * (1.0 + 0.6 * vectors)
+        // Tables make a term far quicker, by how much the sample cannot tell.
+        let Estimate { bases, terms, time, .. } = self.estimate;
+        let single = terms.min(bases * TABLES.get());
+        time + (single + (terms - single) / 20.0) * factors * (1.0 + vectors)
     }
 
     fn guessed_primes(&self) -> usize {

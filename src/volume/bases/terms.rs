@@ -5,11 +5,11 @@ use std::hint::black_box;
 use super::kernel::{ABREAST, Kernels, SHORT_BITS, kernels};
 use super::limit::Corner;
 use super::members::Members;
-use super::periods::Periods;
 use crate::control::Threshold;
 use crate::corners::{Basis, Classes, Costs, GROUP, ReverseSearch, Spread, Term, Visitor};
 use crate::exact::Int;
 use crate::store::{input_fields, stored_fields};
+use crate::volume::periods::Periods;
 use crate::{Control, Error};
 
 /// Short terms that go to the kernels together.

@@ -177,17 +177,4 @@ impl<T: Int> Coordinates<T> {
         let generators = self.units.iter_mut().flatten().chain(&mut self.others);
         generators.for_each(|generator| *generator = number(*generator));
     }
-
-    /// The coordinates of all generators.
-    pub fn widen(&self) -> Matrix {
-        let mut all =
-            Matrix::zeros(self.units.iter().flatten().count() + self.others.len(), self.rank());
-        for (column, unit) in self.units.iter().enumerate() {
-            unit.iter().for_each(|&unit| all[unit as usize][column] = Integer::ONE);
-        }
-        for (&generator, row) in self.others.iter().zip(self.entries.chunks_exact(self.rank())) {
-            all[generator as usize].iter_mut().zip(row).for_each(|(to, from)| *to = from.widen());
-        }
-        all
-    }
 }

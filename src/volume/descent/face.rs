@@ -4,8 +4,12 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::coordinates::{self, Coordinates};
+use crate::Error;
 use crate::exact::bit_set::{is_subset, members, set_of, size};
 use crate::exact::{Halt, Int, Integer, Matrix};
+
+/// Among more facets, it takes longer to find the apexes of a base than to split it once more.
+const MOST_SEARCHED: usize = 2048;
 
 pub(super) struct Face<T> {
     /// The generator that each bit of a set stands for. A face keeps these numbers for as long as
@@ -57,8 +61,9 @@ impl<T: Int> Face<T> {
         self.facets.len()
     }
 
-    pub fn coordinates(&self) -> Matrix {
-        self.coordinates.widen()
+    /// The index of the lattice of some generators that span its space.
+    pub fn index(&self, set: &[u64]) -> Result<Integer, Halt> {
+        self.coordinates.index(set, &mut coordinates::Room::default())
     }
 
     /// A face of this one. Its facets are the largest sets in which it meets those of this.
@@ -110,9 +115,9 @@ impl<T: Int> Face<T> {
         }
     }
 
-    /// The first of the generators that lie on most facets.
+    /// The first of the generators that lie on most facets, but for one that is `barred`.
     #[inline(always)]
-    fn apex(&self) -> usize {
+    pub fn apex(&self, barred: Option<usize>) -> usize {
         let mut best = (0, Reverse(usize::MAX));
         for (index, &word) in self.set.iter().enumerate() {
             let mut counts = [0_u64; 64];
@@ -121,7 +126,7 @@ impl<T: Int> Face<T> {
                     *count += facet[index] >> bit & 1;
                 }
             }
-            for bit in members(&[word]) {
+            for bit in members(&[word]).filter(|bit| barred != Some(64 * index + bit)) {
                 best = best.max((counts[bit], Reverse(64 * index + bit)));
             }
         }
@@ -130,23 +135,32 @@ impl<T: Int> Face<T> {
 
     /// Parts the face into the pyramids from one generator over the facets that miss it.
     #[inline(always)]
-    pub fn split(&self, room: &mut Room<T>, mut take: impl FnMut(Pyramid<'_>)) -> Result<(), Halt> {
-        let (words, apex) = (self.set.len(), self.apex());
+    pub fn split(
+        &self,
+        apex: usize,
+        room: &mut Room<T>,
+        mut take: impl FnMut(Pyramid<'_>) -> Result<(), Error>,
+    ) -> Result<(), Halt> {
+        let words = self.set.len();
         let (word, bit) = (apex / 64, 1 << (apex % 64));
         room.sets.iter_mut().for_each(|set| set.resize(words, 0));
         let [whole, apexes, core] = &mut room.sets;
+        let is_pyramid =
+            self.facets.chunks_exact(words).filter(|facet| facet[word] & bit == 0).nth(1).is_none();
         for base in self.facets.chunks_exact(words).filter(|facet| facet[word] & bit == 0) {
             whole.copy_from_slice(base);
             whole[word] |= bit;
             let index = self.coordinates.index(whole, &mut room.lattice)?;
             if size(base) + 1 == self.rank() {
                 apexes.copy_from_slice(base);
+            } else if self.facets.len() > MOST_SEARCHED * words && !is_pyramid {
+                apexes.fill(0);
             } else {
                 write_apexes(base, &self.facets, apexes);
             }
             (0..words).for_each(|i| core[i] = base[i] & !apexes[i]);
             apexes[word] |= bit;
-            take(Pyramid { apexes, core, index });
+            take(Pyramid { apexes, core, index })?;
         }
         Ok(())
     }

@@ -15,13 +15,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Vertices;
-use crate::cone::symmetry::Lattice;
+use super::vertices::{FacetOrbits, Vertices};
 use crate::control::{Shard, Slot};
 use crate::exact::bit_set::{members, set_of, size};
 use crate::exact::{Halt, Int, Integer, Matrix, Rational, widen};
-use crate::group::{SetImages, SetRoom};
-use crate::store::{Input, Stored, input_fields, stored_fields};
+use crate::group::{Group, Scratch, SetAction};
+use crate::store::{Input, Stored, stored_fields};
 use crate::{Control, Error};
 use face::{Face, Pyramid, Room};
 
@@ -30,20 +29,22 @@ const BATCH: usize = 4096;
 const CHUNK: usize = 32;
 /// All shards descend together until there are so many faces for each.
 const FACES_PER_SHARD: usize = 16;
-/// With more generators, the tables of a group take too much time and room.
-const MOST_PERMUTED: usize = 3000;
-/// Refinements for each generator, after which a subgroup will do.
-const EFFORT: u64 = 50;
 
 /// One shard's share of a descent.
 pub(super) struct Descent<'a> {
-    pub vertices: &'a Vertices,
-    /// The generators on each facet, as bits.
-    pub facets: &'a Matrix<u64>,
-    pub uses_symmetries: bool,
-    pub shard: Shard,
+    vertices: &'a Vertices<'a>,
+    shard: Shard,
+    is_saved: bool,
+    /// Whether the whole is split at a generator other than the usual one.
+    is_elsewhere: bool,
 }
-input_fields!(for Descent<'_> { vertices, facets, uses_symmetries, shard });
+
+/// The facets, and a group that permutes the generators.
+struct Boundary<'a> {
+    facets: Matrix<u64>,
+    group: Option<&'a Group>,
+    orbits: Option<FacetOrbits<'a>>,
+}
 
 /// A face that waits to be split.
 struct Waiting<T> {
@@ -82,7 +83,6 @@ struct Pieces<T> {
     /// The image and the set of each.
     words: Vec<u64>,
     simplices: Rational,
-    work: f64,
 }
 
 /// What all steps of a descent share.
@@ -90,57 +90,87 @@ struct Shared<'a, T> {
     degrees: &'a [Integer],
     has_unit_degrees: bool,
     whole: Arc<Face<T>>,
-    images: Option<SetImages>,
-    control: &'a Control,
+    action: Option<SetAction<'a>>,
+    is_elsewhere: bool,
 }
 
-impl Descent<'_> {
-    /// d! times the volume.
-    pub fn run(&self, control: &Control) -> Result<Rational, Error> {
-        let slot = control.slot(|| self.key("descent"));
-        control.on_pool(|| widen!(T in i64 => self.run_in::<T>(&slot, control)))
+impl<'a> Descent<'a> {
+    pub fn new(vertices: &'a Vertices<'a>, shard: Shard) -> Self {
+        Self { vertices, shard, is_saved: true, is_elsewhere: false }
     }
 
-    fn run_in<T: Int>(&self, slot: &Slot<'_>, control: &Control) -> Result<Rational, Halt> {
-        let Vertices { generators, degrees } = self.vertices;
-        let (whole, index) = Face::<T>::whole(generators, self.facets)?;
-        let images = self.images(&whole, control)?;
-        let has_unit_degrees = degrees.iter().all(Integer::is_one);
-        let shared = Shared { degrees, has_unit_degrees, whole: whole.into(), images, control };
-        let mut state = match slot.recall()? {
-            Some(saved) => shared.restored(saved),
-            None => control.tentatively(|control| self.start(&shared, index, control))?,
+    /// For a trial that all shards make, and that must end alike in all.
+    pub fn unsaved(self) -> Self {
+        Self { is_saved: false, ..self }
+    }
+
+    pub fn elsewhere(self) -> Self {
+        Self { is_elsewhere: true, ..self }
+    }
+
+    /// d! times the volume.
+    pub fn run(&self, control: &Control) -> Result<Rational, Error> {
+        let (generators, degrees) = (&self.vertices.cone().generators, &self.vertices.degrees);
+        let input = || ((generators.clone(), degrees.clone()), (self.shard, self.is_elsewhere));
+        let slot =
+            if self.is_saved { control.slot(|| input().key("descent")) } else { control.no_slot() };
+        control.on_pool(|| {
+            let boundary = self.boundary(control)?;
+            widen!(T in i64 => self.run_in::<T>(&boundary, &slot, control))
+        })
+    }
+
+    fn boundary(&self, control: &Control) -> Result<Boundary<'a>, Error> {
+        // How the facets were found may depend on a checkpoint, and shards must not.
+        let is_alone = self.shard == Shard::WHOLE && self.is_saved && !self.is_elsewhere;
+        let orbits = is_alone.then(|| self.vertices.facet_orbits(control)).transpose()?.flatten();
+        if let Some(FacetOrbits { group, values, sizes }) = orbits {
+            let (count, zeros) = (sizes.iter().cloned().sum::<Integer>(), values.zeros());
+            control.spend(count.approximate() * (20 + values.width()) as f64)?;
+            let mut facets = Matrix::new(zeros.width());
+            let orbit =
+                |range: std::ops::Range<usize>| group.orbit_of_set(&zeros[range.start], control);
+            control
+                .map_chunks(zeros.height(), 1, orbit)?
+                .iter()
+                .for_each(|orbit| facets.append(orbit));
+            return Ok(Boundary { facets, group: Some(group), orbits });
+        }
+        let facets = self.vertices.incidence(control)?;
+        let mut sorted = Vec::from_iter(facets.rows());
+        sorted.sort_unstable();
+        let facets = Matrix::from_rows(facets.width(), sorted);
+        Ok(Boundary { facets, group: self.vertices.symmetries(control)?, orbits })
+    }
+
+    fn run_in<T: Int>(
+        &self,
+        boundary: &Boundary<'_>,
+        slot: &Slot<'_>,
+        control: &Control,
+    ) -> Result<Rational, Halt> {
+        let (generators, degrees) = (&self.vertices.cone().generators, &self.vertices.degrees);
+        let (whole, index) = Face::<T>::whole(generators, &boundary.facets)?;
+        let shared = Shared {
+            degrees,
+            has_unit_degrees: degrees.iter().all(Integer::is_one),
+            whole: whole.into(),
+            action: boundary.group.map(|group| SetAction::new(group, control)).transpose()?,
+            is_elsewhere: self.is_elsewhere,
+        };
+        let mut state = match (slot.recall()?, &boundary.orbits) {
+            (Some(saved), _) => shared.restored(saved),
+            (None, Some(orbits)) => shared.around_the_centre(orbits, &index)?,
+            (None, None) => control.tentatively(|control| self.start(&shared, index, control))?,
         };
         loop {
-            let is_more = shared.advance(&mut state, control);
+            let is_more = control.tentatively(|control| shared.advance(&mut state, control));
             if !slot.after(is_more, || state.saved().to_bytes())? {
                 control.tell(format_args!("{} faces were split", state.done));
                 slot.keep(|| state.saved().to_bytes())?;
                 return Ok(state.total);
             }
         }
-    }
-
-    fn images<T: Int>(
-        &self,
-        whole: &Face<T>,
-        control: &Control,
-    ) -> Result<Option<SetImages>, Error> {
-        let degrees = &self.vertices.degrees;
-        if !self.uses_symmetries
-            || degrees.len() > MOST_PERMUTED
-            || degrees.len() < whole.rank() + 3
-        {
-            return Ok(None);
-        }
-        control.spend((degrees.len().pow(2) * (100 + whole.rank())) as f64)?;
-        let kinds = Vec::from_iter(crate::group::ranks(degrees).into_iter().map(u64::from));
-        let group = control.phase("symmetries", || {
-            let forms = Lattice::new(whole.coordinates().transposed(), control)?;
-            forms.symmetries(&kinds, EFFORT * kinds.len() as u64, control)
-        })?;
-        control.tell(format_args!("the generators have {} symmetries", group.order()));
-        (!group.generators().is_empty()).then(|| SetImages::new(&group, control)).transpose()
     }
 
     /// The shard's own faces. No state is saved on the way, so all shards come to the same ones.
@@ -200,22 +230,46 @@ impl<T: Int> Shared<'_, T> {
     fn restored(&self, Saved { faces, total, done }: Saved) -> State<T> {
         let level = |_| Level { faces: Vec::new(), places: FxHashMap::default() };
         let (mut levels, mut room) =
-            (Vec::from_iter((0..=self.whole.rank()).map(level)), SetRoom::default());
+            (Vec::from_iter((0..=self.whole.rank()).map(level)), Scratch::default());
         for ((rank, generators), weight) in faces {
             let set = set_of(self.degrees.len(), generators.iter().map(|&g| g as usize));
             let mut image = vec![0; set.len()];
-            self.write_image(&generators, &mut room, &mut image);
+            self.write_image(&set, &mut room, &mut image);
             levels[rank].add(&image, self.whole.clone(), &set, weight);
         }
         State { levels, total, done }
     }
 
-    /// The image must be 0 so far.
+    /// The pyramids over the facets from the sum of the generators, which the group fixes. Against one
+    /// from a generator, its height is as the values of the facet at the two.
+    fn around_the_centre(
+        &self,
+        orbits: &FacetOrbits<'_>,
+        index: &Integer,
+    ) -> Result<State<T>, Halt> {
+        let (degree, mut faces) = (self.degrees.iter().cloned().sum::<Integer>(), Vec::new());
+        for (values, size) in orbits.values.rows().zip(orbits.sizes) {
+            let (facet, others): (Vec<_>, Vec<_>) =
+                (0..values.len()).partition(|&g| values[g].is_zero());
+            let pyramid = self
+                .whole
+                .index(&set_of(values.len(), facet.iter().copied().chain([others[0]])))?;
+            let height = values.iter().cloned().sum::<Integer>();
+            let weight =
+                Rational::new(height * pyramid * index * size, &values[others[0]] * &degree);
+            faces.push((
+                (self.whole.rank() - 1, facet.into_iter().map(|g| g as u32).collect()),
+                weight,
+            ));
+        }
+        Ok(self.restored(Saved { faces, total: Rational::ZERO, done: 0 }))
+    }
+
     #[inline(always)]
-    fn write_image(&self, generators: &[u32], room: &mut SetRoom, image: &mut [u64]) {
-        match &self.images {
-            Some(images) => images.write(generators, room, image),
-            None => generators.iter().for_each(|&g| image[g as usize / 64] |= 1 << (g % 64)),
+    fn write_image(&self, set: &[u64], scratch: &mut Scratch, image: &mut [u64]) {
+        match &self.action {
+            Some(action) => drop(action.likely_image(set, image, scratch)),
+            None => image.copy_from_slice(set),
         }
     }
 
@@ -232,10 +286,9 @@ impl<T: Int> Shared<'_, T> {
         let pieces = control.map_chunks(faces.len(), chunk, |range| {
             control.instructions.run_on::<T, _>(
                 #[inline(always)]
-                || self.split(&faces[range]),
+                || self.split(&faces[range], control),
             )
         })?;
-        control.spend(pieces.iter().map(|pieces| pieces.work as u64).sum::<u64>() as f64)?;
         state.done += faces.len() as u64;
         level.faces.truncate(first);
         level.places = FxHashMap::default();
@@ -255,23 +308,33 @@ impl<T: Int> Shared<'_, T> {
     }
 
     #[inline(always)]
-    fn split(&self, faces: &[Waiting<T>]) -> Result<Pieces<T>, Halt> {
-        let mut pieces =
-            Pieces { faces: Vec::new(), words: Vec::new(), simplices: Rational::ZERO, work: 0.0 };
-        let (mut room, mut set_room, mut generators) =
-            (Room::default(), SetRoom::default(), Vec::new());
+    fn split(&self, faces: &[Waiting<T>], control: &Control) -> Result<Pieces<T>, Halt> {
+        let mut pieces = Pieces { faces: Vec::new(), words: Vec::new(), simplices: Rational::ZERO };
+        let (mut room, mut scratch, mut tab) = (Room::default(), Scratch::default(), control.tab());
+        let mut in_whole = self.whole.set().to_vec();
         for Waiting { parent, set, weight } in faces {
-            self.control.check()?;
-            let face = match set[..] == *parent.set() {
-                true => parent.clone(),
-                false => Arc::new(parent.face(set, &mut room)?),
+            let (face, apex) = if set[..] == *parent.set() {
+                (parent.clone(), parent.apex(self.is_elsewhere.then(|| parent.apex(None))))
+            } else {
+                let face = parent.face(set, &mut room)?;
+                let apex = face.apex(None);
+                (Arc::new(face), apex)
             };
-            let (mut simplices, mut count) = (Rational::ZERO, 0);
+            let (count, rank) = (size(set), face.rank());
+            let image_work =
+                if self.action.is_some() { 300 + count * self.degrees.len() / 8 } else { 0 };
+            let pyramid_work = 200
+                + (count - rank) * rank * rank.min(count - rank) / 4
+                + image_work
+                + face.size() / 4;
+            tab.spend((1500 + 4 * parent.size() + 20 * face.size() + 4 * count * rank) as f64)?;
+            let mut simplices = Rational::ZERO;
             face.split(
+                apex,
                 &mut room,
                 #[inline(always)]
                 |Pyramid { apexes, core, index }| {
-                    count += 1;
+                    tab.spend(pyramid_work as f64)?;
                     let degrees =
                         members(apexes).map(|g| &self.degrees[face.generators[g] as usize]);
                     let share = match self.has_unit_degrees {
@@ -280,24 +343,21 @@ impl<T: Int> Shared<'_, T> {
                     };
                     if size(core) == 0 {
                         simplices = simplices.plus(&share);
-                        return;
+                        return Ok(());
                     }
-                    generators.clear();
-                    generators.extend(members(core).map(|place| face.generators[place]));
+                    in_whole.fill(0);
+                    for generator in members(core).map(|place| face.generators[place] as usize) {
+                        in_whole[generator / 64] |= 1 << (generator % 64);
+                    }
                     let start = pieces.words.len();
-                    pieces.words.resize(start + self.whole.set().len(), 0);
-                    self.write_image(&generators, &mut set_room, &mut pieces.words[start..]);
+                    pieces.words.resize(start + in_whole.len(), 0);
+                    self.write_image(&in_whole, &mut scratch, &mut pieces.words[start..]);
                     pieces.words.extend_from_slice(core);
-                    pieces.faces.push((
-                        face.rank() - size(apexes),
-                        face.clone(),
-                        share.times(weight),
-                    ));
+                    pieces.faces.push((rank - size(apexes), face.clone(), share.times(weight)));
+                    if pieces.faces.len().is_multiple_of(64) { control.check() } else { Ok(()) }
                 },
             )?;
             pieces.simplices = pieces.simplices.plus(&simplices.times(weight));
-            let per_pyramid = 400 + size(set) * face.rank() + face.size() / 4;
-            pieces.work += (1000 + 10 * parent.size() + count * per_pyramid) as f64;
         }
         Ok(pieces)
     }
