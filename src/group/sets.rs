@@ -111,7 +111,8 @@ impl Group {
             let transversal = self.chain.transversal(level);
             let points = Vec::from_iter(orbit.rows().flat_map(members));
             let mut images = vec![0_u64; transversal.len() * orbit.entries().len()];
-            let mut seen = FxHashSet::with_capacity_and_hasher(orbit.height(), Default::default());
+            let (mut words, mut seen) = (FxHashSet::default(), FxHashSet::default());
+            words.reserve(if set.len() == 1 { images.len().min(1 << 14) } else { 0 });
             let (mut images, size) =
                 (images.chunks_exact_mut(set.len()), points.len() / orbit.height());
             orbit.truncate(0);
@@ -119,11 +120,14 @@ impl Group {
                 control.check()?;
                 for (points, image) in points.chunks(size).zip(&mut images) {
                     let moved = points.iter().map(|&point| element[point]);
-                    match image {
-                        [word] => *word = moved.fold(0, |word, point| word | 1 << (point % 64)),
-                        _ => moved.for_each(|point| image[point / 64] |= 1 << (point % 64)),
-                    }
-                    if seen.insert(&*image) {
+                    let is_new = if let [word] = image {
+                        *word = moved.fold(0, |word, point| word | 1 << (point % 64));
+                        words.insert(*word)
+                    } else {
+                        moved.for_each(|point| image[point / 64] |= 1 << (point % 64));
+                        seen.insert(&*image)
+                    };
+                    if is_new {
                         orbit.push(image);
                     }
                 }

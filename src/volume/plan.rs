@@ -6,17 +6,24 @@ use super::measure::Volume;
 use super::routes::Routes;
 use super::routes::VolumeMethod::{self, Averaging, Bases, Triangulation};
 use super::share::{Share, Summand};
+use super::triangulation;
 use crate::cone::Generated;
 use crate::exact::Rational;
 use crate::method::{Choice, Method, VERIFY_TIME, about};
 use crate::{Control, Error, Options, Shard, series};
 
 /// Below so many nanoseconds, looking for a better method costs more than it could save.
-const QUICK_TRIANGULATION: f64 = 3e6;
-const QUICK_SUM: f64 = 5e7;
-/// The share of the best estimate that goes into a trial, and that with symmetries of the vertices.
+const QUICK_TRIANGULATION: f64 = 1.5e6;
+const QUICK_SUM: f64 = 1.5e6;
+/// The sample of a triangulation is often this much too low.
+const CAUTION: f64 = 3.0;
+/// The vertices may always take this long, for a small sample of the bases can be far too low.
+const FEW_VERTICES: f64 = 3e5;
+/// With fewer bases for each vertex the polytope is nearly simple, and nothing beats their sum.
+const DEGENERATE: f64 = 4.0;
+/// The share of the best estimate that goes into a trial, for each symmetry, and the most.
 const SHARE: f64 = 0.04;
-const SYMMETRIC_SHARE: f64 = 1.0;
+const SYMMETRIC_SHARE: f64 = 2.0;
 /// The first trial of a descent, where the bases may be few.
 const SHORT_TRIAL: f64 = 2e7;
 /// Past this budget a trial is as good as the run, and saves all its states.
@@ -107,7 +114,7 @@ impl Routes<'_> {
     fn by_simplices(&self, control: &Control) -> Result<Best, Error> {
         let estimate = self.simplices(control)?;
         let why = format!("it has {} simplicial cones", about(estimate.simplices));
-        Ok(Best { choice: Choice::new(Triangulation, why), time: estimate.time })
+        Ok(Best { choice: Choice::new(Triangulation, why), time: CAUTION * estimate.time })
     }
 
     /// All shards make the same trials, so each has that much less time, and none saves a state.
@@ -123,14 +130,24 @@ impl Routes<'_> {
 
     fn plan_by_constraints(&self, shard: Shard, control: &Control) -> Result<Plan, Error> {
         let mut best = self.by_bases(control)?;
-        let budget = allowed(SHARE * best.time, shard);
-        if best.time > QUICK_SUM
-            && control.within(budget, |control| self.vertices(control))?.is_some()
-        {
-            best = best.or(self.by_simplices(control)?);
-            return self.after_trial(best, SHARE, shard, control);
+        if best.time < QUICK_SUM {
+            return Ok(Plan::Take(best.choice));
         }
-        Ok(Plan::Take(best.choice))
+        let (budget, bases) =
+            (allowed(FEW_VERTICES + SHARE * best.time, shard), self.bases(control)?);
+        let few_vertices = |control: &Control| {
+            let count = (self.cone)(control)?.rays(control)?.height() as f64;
+            (DEGENERATE * count < bases.estimated_bases())
+                .then(|| self.vertices(control))
+                .transpose()
+        };
+        let Some(vertices) = control.within(budget, few_vertices)?.flatten() else {
+            return Ok(Plan::Take(best.choice));
+        };
+        if triangulation::sample_work(vertices) < budget {
+            best = best.or(self.by_simplices(control)?);
+        }
+        self.after_trial(best, SHARE, shard, control)
     }
 
     fn plan_by_generators(&self, shard: Shard, control: &Control) -> Result<Plan, Error> {

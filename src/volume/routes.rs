@@ -90,7 +90,7 @@ impl<'a> Routes<'a> {
                 exactly(Descent::new(self.vertices(control)?, shard).run(control)?)
             }
             VolumeMethod::Triangulation => {
-                let expected = (self.simplices(control)?.simplices, shard);
+                let expected = (self.simplices(control)?, shard);
                 exactly(triangulation::volume(self.vertices(control)?, expected, control)?)
             }
             VolumeMethod::Averaging => {
@@ -126,7 +126,7 @@ impl<'a> Routes<'a> {
                 Descent::new(&shuffled()?, Shard::WHOLE).elsewhere().run(control)
             }
             VolumeMethod::Triangulation => {
-                let expected = (self.simplices(control)?.simplices, Shard::WHOLE);
+                let expected = (self.simplices(control)?, Shard::WHOLE);
                 triangulation::volume(&shuffled()?, expected, control)
             }
             VolumeMethod::Averaging => {

@@ -1,8 +1,10 @@
 //! Each method against the leading term of the series, and against volumes that are known.
 
+use super::{Routes, VolumeMethod};
 use crate::cone::oracle::Sample;
 use crate::control::threshold::with_thresholds_lowered;
 use crate::exact::{Random, Rational};
+use crate::method::Method;
 use crate::{Control, Figure, Integer, Merged, Options, Partial, Polyhedron, Shard, UpTo};
 
 const GENERAL: [&str; 3] = ["bases", "descent", "triangulation"];
@@ -53,7 +55,12 @@ fn every_method_gives_the_leading_term_of_the_formula() {
 #[test]
 fn the_paths_for_large_polytopes_give_the_same() {
     with_thresholds_lowered(
-        &["a walk for the periods", "tables for members", "rows that are run through"],
+        &[
+            "a walk for the periods",
+            "tables for members",
+            "the lattice of the generators",
+            "rows that are run through",
+        ],
         60,
         |seed, control| {
             let draw = [Sample::symmetric, Sample::with_equal_columns][seed as usize % 2];
@@ -91,6 +98,33 @@ fn a_cube_with_more_vertices_than_a_word_has_bits() {
 }
 
 #[test]
+fn symmetric_hulls_descend_from_the_orbits_of_their_facets() {
+    with_thresholds_lowered(&[], 30, |seed, control| {
+        let (mut random, size) = (Random::new(seed), 3 + seed as usize % 3);
+        let mut points = Vec::new();
+        for _ in 0..2 {
+            let (point, below) =
+                (Vec::from_iter((0..size).map(|_| random.between(-2, 2))), random.between(1, 2));
+            for (shift, sign) in (0..size).flat_map(|shift| [(shift, 1), (shift, -1)]) {
+                points.push(((0..size).map(|i| sign * point[(i + shift) % size]).collect(), below));
+            }
+        }
+        let by = |options: Options| hull(points.clone()).volume(&options, control).unwrap();
+        assert_eq!(by(self::by("descent")), by(self::by("triangulation")), "seed {seed}");
+    });
+}
+
+#[test]
+fn each_method_comes_to_the_same_in_another_way() {
+    let control = Control::unlimited();
+    let square = Figure::named("semimagic:4").unwrap();
+    let routes = Routes::new(None, |control| Ok(&square.model.presolved(control)?.cone));
+    for &(method, name) in VolumeMethod::ALL {
+        assert_eq!(routes.again(method, &control), Ok(352.into()), "{name}");
+    }
+}
+
+#[test]
 fn shards_and_resumed_runs_give_the_whole() {
     let control = Control::unlimited().with_threads(2);
     for (name, method) in [
@@ -119,15 +153,13 @@ fn shards_with_too_few_primes_ask_for_a_top_up() {
     let polygon =
         Polyhedron::new(2).unwrap().with_vertex([Integer::ZERO, (-1).into()], corner).unwrap();
     let figure =
-        Figure::from((-9..=9).fold(polygon, |all, x| all.with_vertex([x, x * x], 1).unwrap()));
+        Figure::from((-40..=40).fold(polygon, |all, x| all.with_vertex([x, x * x], 1).unwrap()));
     let (options, control) = (by("bases"), Control::unlimited());
     let part =
         |shard: &str| figure.volume_shard(shard.parse().unwrap(), &options, &control).unwrap();
     let whole = figure.volume(&by("descent"), &control).unwrap();
     let mut parts = Vec::from(["1/2", "2/2"].map(part));
-    if let Err(error) = Partial::merge(&parts, &control) {
-        assert!(error.to_string().contains("top-up"), "{error}");
-    }
+    assert!(Partial::merge(&parts, &control).unwrap_err().to_string().contains("top-up"));
     parts.extend(["1/2+90", "2/2+90"].map(part));
     assert_eq!(Partial::merge(&parts, &control), Ok(Merged::Volume(whole)));
 }

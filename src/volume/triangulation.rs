@@ -5,12 +5,17 @@ use rustc_hash::FxHashMap;
 
 use super::periods::Periods;
 use super::vertices::Vertices;
-use crate::exact::{Int, Integer, Rational};
+use crate::cone::Generated;
+use crate::control::Threshold;
+use crate::exact::{Int, Integer, Matrix, Rational};
+use crate::lattice::hermite;
 use crate::placed::{Estimate, Placement, Tableau, Visitor};
 use crate::{Control, Error, Shard};
 
 /// The most products of degrees that a thread keeps a sum for.
 const MOST_PRODUCTS: usize = 1 << 14;
+/// Above this mean determinant, a coarser lattice may allow narrower integers.
+const WIDE: Threshold<f64> = Threshold::new("the lattice of the generators", 1e6, 1.0);
 
 struct Determinants<'a> {
     /// `None` if all are 1.
@@ -55,6 +60,26 @@ impl Visitor for Determinants<'_> {
     }
 }
 
+/// About the nanoseconds of an [`estimate`].
+pub(super) fn sample_work(vertices: &Vertices<'_>) -> f64 {
+    let generators = &vertices.cone().generators;
+    let per_entry = if Integer::largest_bits(generators.entries()) <= 3 { 2.0 } else { 200.0 };
+    per_entry * generators.height() as f64 * generators.entries().len() as f64
+}
+
+/// The cone in the lattice that its generators generate, where determinants are smaller by the index.
+fn in_own_lattice(cone: &Generated, control: &Control) -> Result<(Generated, Integer), Error> {
+    let mut lattice = cone.generators.clone();
+    let pivots = hermite::reduce(&mut lattice, 0..cone.dimension(), control)?;
+    lattice.truncate(pivots.len());
+    let coefficients = |row| hermite::coefficients(&lattice, &pivots, row).expect("a generator");
+    let generators = Matrix::from_rows(cone.dimension(), cone.generators.rows().map(coefficients));
+    let basis =
+        Matrix::from_rows(cone.basis.width(), lattice.rows().map(|row| cone.basis.combine(row)));
+    let index = lattice.rows().zip(&pivots).map(|(row, &pivot)| row[pivot].clone()).product();
+    Ok((Generated::new(generators, basis), index))
+}
+
 pub(super) fn estimate(vertices: &Vertices<'_>, control: &Control) -> Result<Estimate, Error> {
     let work = if vertices.degrees.iter().all(Integer::is_one) {
         0
@@ -64,10 +89,10 @@ pub(super) fn estimate(vertices: &Vertices<'_>, control: &Control) -> Result<Est
     Placement::whole(vertices.cone(), false).estimate(&|_| work as f64, f64::MAX, control)
 }
 
-/// A shard's share of d! times the volume. About so many `simplices` are expected.
+/// A shard's share of d! times the volume.
 pub(super) fn volume(
     vertices: &Vertices<'_>,
-    (simplices, shard): (f64, Shard),
+    (expected, shard): (&Estimate, Shard),
     control: &Control,
 ) -> Result<Rational, Error> {
     let mut periods = Periods::new(vertices.cone().dimension());
@@ -88,14 +113,18 @@ pub(super) fn volume(
             *sum += &thread.numerator;
         }
     };
-    let (placement, name) =
-        (Placement::whole(vertices.cone(), false), format!("determinants of {shard}"));
-    let numerator = placement.fold_share(
-        (&name, simplices, shard),
+    let is_wide = WIDE.is_exceeded_by(expected.points / expected.simplices);
+    let own = is_wide.then(|| in_own_lattice(vertices.cone(), control)).transpose()?;
+    let (cone, index) =
+        own.as_ref().map_or((vertices.cone(), &Integer::ONE), |(cone, index)| (cone, index));
+    let name = format!("determinants of {shard}");
+    let share = (&name[..], expected.simplices, shard);
+    let numerator = Placement::whole(cone, false).fold_share(
+        share,
         Integer::ZERO,
         new_visitor,
         gather,
         control,
     )?;
-    Ok(Rational::new(numerator, denominator))
+    Ok(Rational::new(numerator * index, denominator))
 }

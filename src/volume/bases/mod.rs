@@ -25,8 +25,9 @@ use terms::{Lawrence, PartialSum, TABLES};
 
 /// Costs are then mostly short, and seldom 0.
 const OBJECTIVE_BITS: Threshold<u32> = Threshold::new("edges without cost", 19, 3);
-/// The steps for each dimension of the random walks in a first estimate.
+/// The steps for each dimension of the random walks in a first estimate, and about the least in all.
 const EFFORT: usize = 3;
+const FIRST_STEPS: f64 = 800.0;
 /// A further estimate takes at most this many steps for each basis, and writes this many entries.
 const SAMPLE_SHARE: f64 = 0.02;
 const SAMPLE_ENTRIES: f64 = 2e8;
@@ -154,6 +155,7 @@ impl Estimate {
     ) -> Result<Self, Halt> {
         // Short walks can be far too high, so they grow while that costs little beside the run.
         let (mut effort, steps) = (EFFORT, (search.dimension + 1).pow(2) as f64 / 2.0);
+        effort = effort.max((FIRST_STEPS / steps) as usize).min(2 * search.dimension + 2);
         let bases = loop {
             let bases = RandomWalk::<T>::new(search)?.estimate(effort, ENDLESS, control)?;
             effort *= 3;

@@ -311,6 +311,7 @@ impl<T: Int> Shared<'_, T> {
     fn split(&self, faces: &[Waiting<T>], control: &Control) -> Result<Pieces<T>, Halt> {
         let mut pieces = Pieces { faces: Vec::new(), words: Vec::new(), simplices: Rational::ZERO };
         let (mut room, mut scratch, mut tab) = (Room::default(), Scratch::default(), control.tab());
+        let slowness = if T::BITS < 64 { 1.0 } else { 30.0 };
         let mut in_whole = self.whole.set().to_vec();
         for Waiting { parent, set, weight } in faces {
             let (face, apex) = if set[..] == *parent.set() {
@@ -334,7 +335,7 @@ impl<T: Int> Shared<'_, T> {
                 &mut room,
                 #[inline(always)]
                 |Pyramid { apexes, core, index }| {
-                    tab.spend(pyramid_work as f64)?;
+                    tab.spend(slowness * pyramid_work as f64)?;
                     let degrees =
                         members(apexes).map(|g| &self.degrees[face.generators[g] as usize]);
                     let share = match self.has_unit_degrees {
