@@ -62,7 +62,7 @@ impl<'a> Vertices<'a> {
     pub fn incidence(&self, control: &Control) -> Result<Matrix<u64>, Error> {
         let cone = self.cone();
         if !self.knows_facets {
-            return cone.incidence(control);
+            return Ok(cone.incidence(control)?.1.clone());
         }
         let facets = cone.basis.select_columns(1..cone.basis.width()).transposed();
         Ok(product(&facets.into(), &cone.generators.transposed(), control)?.zeros())
