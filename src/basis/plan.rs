@@ -13,7 +13,7 @@ use crate::method::{Choice, Method, about};
 use crate::{Control, Error};
 
 /// With fewer rays or more facets, looking for a cover by facets takes longer than it saves.
-const FEW_RAYS: Threshold<usize> = Threshold::new("a cover by facets", 400, 6);
+const FEW_RAYS: Threshold<usize> = Threshold::new("a cover by facets", 100, 6);
 const MANY_FACETS: usize = 256;
 /// A cover by facets is used if it promises at most this share of the work.
 const COVER_WORK: f64 = 0.9;
@@ -22,12 +22,11 @@ const QUICK: Threshold<f64> = Threshold::new("a race", 3e5, 1e3);
 const GROWTH: f64 = 3.0;
 /// The share of the work so far that may go into finding rays.
 const RAYS_SHARE: f64 = 0.05;
-/// A triangulation is tried if its estimate is at most this many times the work so far.
+/// Before a triangulation, cuts get a turn that is shorter than its estimate by this factor.
 const PATIENCE: f64 = 3.0;
-/// An estimate can be far too low. So the first try of a triangulation, and each later one, may
-/// take only this many times the work so far.
-const FIRST_TRY: f64 = 2.0 * PATIENCE;
-const LATER_TRY: f64 = 2.0;
+/// In a race, a triangulation is tried once the work so far has reached its estimate. That can be far
+/// too low, so the try may take only this many times as much.
+const TRY: f64 = 2.0;
 /// After a triangulation has lost a try, its estimate counts this many times as much.
 const DISTRUST: f64 = 12.0;
 /// The work before a list of all points of small sums is tried.
@@ -176,13 +175,15 @@ impl Plan {
 impl Question<'_> {
     fn by_racing_cuts(&self, control: &Control) -> Result<Answer, Error> {
         let Self { cone, truncation, .. } = *self;
-        let (mut patience, mut try_length) = (PATIENCE, FIRST_TRY);
+        let mut trust = 1.0;
         let challenger = |spent: f64, control: &Control| {
             let rays_time = RAYS_SHARE * spent + QUICK.get() / 3.0;
-            if primal_time(cone, patience * spent, rays_time, control)?.is_some() {
-                let budget = try_length * spent;
-                (patience, try_length) = (patience / DISTRUST, LATER_TRY);
-                self.within(budget, BasisMethod::Primal, control)
+            let is_in_sight = primal_time(cone, trust * spent, rays_time, control)?.is_some();
+            if cone.rays_within(0.0, control)?.is_some_and(|rays| rays.largest_bits() <= 1) {
+                self.within(f64::INFINITY, BasisMethod::Rays, control)
+            } else if is_in_sight {
+                trust /= DISTRUST;
+                self.within(TRY * spent, BasisMethod::Primal, control)
             } else if LISTING_START.is_reached_by(spent) && self.listable_sum(control)?.is_some() {
                 self.within(spent, BasisMethod::Sums, control)
             } else {
