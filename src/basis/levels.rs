@@ -47,11 +47,11 @@ impl Block<'_> {
             for &test in some {
                 candidates = candidates & !self.passing(test);
             }
-            if candidates.is_empty() {
-                break;
+            if candidates.whole().is_empty() {
+                return Bits::NONE;
             }
         }
-        candidates
+        candidates.whole()
     }
 }
 

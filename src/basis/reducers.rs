@@ -14,6 +14,8 @@ pub(super) fn norm<T: Int>(point: &[T]) -> T {
 
 /// Points between two looks at the control.
 pub(super) const CHECK_EVERY: u64 = 1 << 12;
+/// The last so many entries mostly tell a point from the others.
+const DIGESTED: usize = 20;
 /// Facets that are tested together.
 const STRIP: usize = 64;
 
@@ -171,11 +173,14 @@ impl<'a, T: Int> Reducers<'a, T> {
         images: &mut Images<'_, T>,
         control: &Control,
     ) -> Result<Self, Error> {
-        let mut sorted = Vec::from_iter(candidates.rows().map(|point| (order.norm(point), point)));
-        // The last entries tell points apart soonest.
-        sorted.sort_unstable_by(|a, b| {
-            a.0.cmp(&b.0).then_with(|| a.1.iter().rev().cmp(b.1.iter().rev()))
-        });
+        // A digest spares most comparisons of whole rows.
+        let digest = |point: &[T]| {
+            let entries = point.iter().rev().take(DIGESTED).map(T::saturate);
+            entries.fold(0_i64, |digest, entry| digest.wrapping_mul(1_000_003).wrapping_add(entry))
+        };
+        let key = |point| (order.norm(point), digest(point), point);
+        let mut sorted = Vec::from_iter(candidates.rows().map(key));
+        sorted.sort_unstable();
         sorted.dedup();
         let (points, levels) = (Matrix::new(candidates.width()), Levels::new(order.keys));
         let (mut kept, mut room) =
@@ -183,7 +188,7 @@ impl<'a, T: Int> Reducers<'a, T> {
         control.instructions.run_on::<T, _>(
             #[inline(always)]
             || {
-                for (seen, (norm, point)) in sorted.into_iter().enumerate() {
+                for (seen, (norm, _, point)) in sorted.into_iter().enumerate() {
                     if kept.norms.get(kept.settled).is_some_and(|next| next.plus(next) <= norm) {
                         kept.settle();
                     }

@@ -54,16 +54,17 @@ impl Index {
                 // The last form stands in for those that a batch lacks.
                 let last = word.trailing_zeros();
                 for _ in 0..8 {
+                    crate::simd::keep_turns_apart();
                     let form = if rest == 0 { last } else { 63 - rest.trailing_zeros() };
                     missed = missed | lacking[form as usize % 64];
                     rest &= rest.wrapping_sub(1);
                 }
-                if (!missed).is_empty() {
+                if (!missed).whole().is_empty() {
                     return Bits::NONE;
                 }
             }
         }
-        !missed
+        (!missed).whole()
     }
 
     /// Each set has a binary counter of `PLANES` bits, set to overflow one past `spare`.
@@ -80,6 +81,6 @@ impl Index {
             }
             overflowed = overflowed | carry;
         }
-        !overflowed
+        (!overflowed).whole()
     }
 }

@@ -36,7 +36,7 @@ use tableau::Tableau;
 /// The double description gets this many times the work of finding the group, before that is sought.
 const HEAD_START: Threshold<f64> = Threshold::new("rays by orbits", 1.0, 0.0);
 /// It gets at least so many nanoseconds if pyramids are wanted, which the search does not give.
-const PYRAMIDS_START: f64 = 2e7;
+const PYRAMIDS_START: f64 = 1.2e7;
 /// Beside the search by orbits it gets at least this share of the work, so a cone that suits it far
 /// better loses a bounded factor. It gets more as it nears its end, while the search knows of no more
 /// than so many rays for each form.

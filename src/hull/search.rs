@@ -22,8 +22,9 @@ const SMALLEST_USEFUL_GROUP: Threshold<u32> = Threshold::new("adjacency decompos
 /// The most orbits that are explored side by side.
 const BATCH: Threshold<usize> = Threshold::new("batches of orbits", 256, 2);
 /// A ray is hard if the double description at it takes this many times the work of finding its
-/// stabiliser.
-const HARD: Threshold<f64> = Threshold::new("a hard ray", 14.0, 0.0);
+/// stabiliser, and does not promise to end within so many times that again.
+const HARD: Threshold<f64> = Threshold::new("a hard ray", 2.0, 0.0);
+const PROMISE: f64 = 16.0;
 /// Without a stabiliser, it may take so many nanoseconds before the race hears of it.
 const LONG: Threshold<f64> = Threshold::new("a long description", 5e7, 2e3);
 /// The most directions that one task follows.
@@ -199,7 +200,7 @@ impl<'a, T: Int> Search<'a, T> {
             true => (at.description(&tight), HARD.get() * stabiliser_work(tableau.forms)),
             false => (at.description(&tight), LONG.get()),
         };
-        if !description.run_until(limit, control)? {
+        if !description.run_until((limit, PROMISE * limit), control)? {
             return Ok(Tried::Hard(at, description));
         }
         self.follow(orbit, &at, &description.rays(), control).map(Tried::Done)

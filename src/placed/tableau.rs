@@ -178,10 +178,14 @@ impl<T: Int> Tableau<T> {
             (self.piece, rank as u32, self.order[rank]);
         child.determinant = self.entries[place + vertex].negated();
         tally(self.entries.len() / 16);
+        let one = T::from_i64(1);
         match const { lanes::<T>() } {
-            16 => self.substitute::<16>(vertex, place, child),
-            8 => self.substitute::<8>(vertex, place, child),
-            _ => self.substitute::<1>(vertex, place, child),
+            16 if self.determinant == one && child.determinant == one => {
+                self.substitute::<16, true>(vertex, place, child)
+            }
+            16 => self.substitute::<16, false>(vertex, place, child),
+            8 => self.substitute::<8, false>(vertex, place, child),
+            _ => self.substitute::<1, false>(vertex, place, child),
         }
         child.entries[place..][..stride].clone_from_slice(&self.entries[place..][..stride]);
         child.entries[place + vertex] = self.determinant.negated();
@@ -189,7 +193,12 @@ impl<T: Int> Tableau<T> {
     }
 
     #[inline(always)]
-    fn substitute<const L: usize>(&self, vertex: usize, place: usize, child: &mut Self) {
+    fn substitute<const L: usize, const IS_UNIMODULAR: bool>(
+        &self,
+        vertex: usize,
+        place: usize,
+        child: &mut Self,
+    ) {
         let (stride, divisor, new) =
             (self.stride(), self.determinant.as_divisor(), &child.determinant);
         let (source, target) =
@@ -205,9 +214,11 @@ impl<T: Int> Tableau<T> {
                 crate::simd::keep_turns_apart();
                 let (factor, values) = (&column[vertex], &source[index]);
                 target[index] = std::array::from_fn(|lane| {
-                    new.times(&values[lane])
-                        .plus(&factor.times(&entering[lane]))
-                        .divide_exactly(&divisor)
+                    let added = factor.times(&entering[lane]);
+                    match IS_UNIMODULAR {
+                        true => values[lane].plus(&added),
+                        false => new.times(&values[lane]).plus(&added).divide_exactly(&divisor),
+                    }
                 });
                 index += stride / L;
             }

@@ -62,6 +62,13 @@ impl Bits {
         self.0[position / 64] &= !(1 << (position % 64));
     }
 
+    /// The same bits, which the compiler must have in one place. Where single words are read next,
+    /// this keeps it from splitting the vector all through the loop that made it.
+    #[inline(always)]
+    pub fn whole(self) -> Self {
+        std::hint::black_box(self)
+    }
+
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.0.iter().fold(0, |union, word| union | word) == 0

@@ -6,6 +6,7 @@
 mod cut;
 mod known;
 mod packing;
+mod staircase;
 mod sweep;
 
 use crate::cone::{Cone, start, symmetry};
@@ -66,7 +67,8 @@ pub(super) fn basis(
     };
     let size = cone.coordinates() + usize::from(packing.is_some());
     let packing = packing.unwrap_or_default();
-    let corner = simplicial_basis(&dictionary, &packing, variant, pause, control)?;
+    let corner =
+        simplicial_basis(&dictionary, (&packing, max_sum.is_some()), variant, pause, control)?;
     let pending = (0..dictionary.basic.len()).filter(|&row| dictionary.basic[row] < size);
     let pending = Vec::from_iter(pending);
     let value =
@@ -85,7 +87,7 @@ pub(super) fn basis(
 /// u.y = 0 modulo m, with u >= 0, is the equation u.y = m z for a further z >= 0.
 fn simplicial_basis(
     dictionary: &Dictionary,
-    packing: &Packing,
+    (packing, is_truncated): (&Packing, bool),
     variant: Variant,
     pause: &mut Pause<'_>,
     control: &Control,
@@ -94,6 +96,14 @@ fn simplicial_basis(
     let mut congruences = FiniteGroup::new(dimension);
     congruences
         .generate(determinant.clone(), dictionary.rows.rows().map(|row| row.iter().cloned()));
+    // The staircase knows of no largest sum, and the other variants are there to check it.
+    if variant == Variant::Symmetric
+        && !is_truncated
+        && control.may_place()
+        && let Some(classes) = staircase::Classes::new(&congruences, control)?
+    {
+        return classes.basis(pause, control);
+    }
     let mut elements: Table = Matrix::<i16>::identity(dimension).into();
     for (_, congruence, _) in congruences.generators() {
         let mut equation = [congruence, &[-determinant]].concat();
