@@ -307,7 +307,8 @@ impl<'a> Engines<'a> {
         if first == Series {
             return Ok((self.by_series(true)?, None));
         }
-        let parts = if first == Dynamic { &*self.lines.problem } else { self.problem }.recast();
+        let parts =
+            if first == Dynamic { self.lines.problem.as_ref() } else { self.problem }.recast();
         let count = |part| Engines::new(part, self.for_series, self.control).complete(first);
         let route = format!("the method `{}`, in other coordinates and in two parts", first.name());
         Ok((parts.iter().map(count).sum::<Result<_, _>>()?, Some(route)))
