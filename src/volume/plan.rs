@@ -14,11 +14,15 @@ use crate::{Control, Error, Options, Shard, series};
 
 /// Below so many nanoseconds, looking for a better method costs more than it could save.
 const QUICK_TRIANGULATION: f64 = 1.5e6;
-const QUICK_SUM: f64 = 1.5e6;
+const QUICK_SUM: f64 = 5e5;
+/// The same where there is no sign of a better one: few facets, or vertices without symmetry.
+const QUICK_WITHOUT_SIGN: f64 = 2e8;
 /// The sample of a triangulation is often this much too low.
 const CAUTION: f64 = 3.0;
-/// The vertices may always take this long, for a small sample of the bases can be far too low.
-const FEW_VERTICES: f64 = 3e5;
+/// With many facets for its dimension, a polytope's vertices get this time and this share. Its
+/// bases may be far more than a small sample shows.
+const FEW_VERTICES: f64 = 1e6;
+const MANY_FACETS_SHARE: f64 = 0.25;
 /// With fewer bases for each vertex the polytope is nearly simple, and nothing beats their sum.
 const DEGENERATE: f64 = 4.0;
 /// The share of the best estimate that goes into a trial, for each symmetry, and the most.
@@ -129,14 +133,18 @@ impl Routes<'_> {
     }
 
     fn plan_by_constraints(&self, shard: Shard, control: &Control) -> Result<Plan, Error> {
-        let mut best = self.by_bases(control)?;
-        if best.time < QUICK_SUM {
+        let (mut best, cone) = (self.by_bases(control)?, (self.cone)(control)?);
+        let (quick, share) = match cone.coordinates() >= 2 * cone.dimension() {
+            true => (QUICK_SUM, MANY_FACETS_SHARE),
+            false => (QUICK_WITHOUT_SIGN, SHARE / 2.0),
+        };
+        if best.time < quick {
             return Ok(Plan::Take(best.choice));
         }
         let (budget, bases) =
-            (allowed(FEW_VERTICES + SHARE * best.time, shard), self.bases(control)?);
+            (allowed(FEW_VERTICES + share * best.time, shard), self.bases(control)?);
         let few_vertices = |control: &Control| {
-            let count = (self.cone)(control)?.rays(control)?.height() as f64;
+            let count = cone.rays(control)?.height() as f64;
             (DEGENERATE * count < bases.estimated_bases())
                 .then(|| self.vertices(control))
                 .transpose()
@@ -147,7 +155,7 @@ impl Routes<'_> {
         if triangulation::sample_work(vertices) < budget {
             best = best.or(self.by_simplices(control)?);
         }
-        self.after_trial(best, SHARE, shard, control)
+        self.after_trial(best, share, shard, control)
     }
 
     fn plan_by_generators(&self, shard: Shard, control: &Control) -> Result<Plan, Error> {
@@ -156,6 +164,9 @@ impl Routes<'_> {
             return Ok(Plan::Take(best.choice));
         }
         let order = vertices.symmetries(control)?.map_or(1.0, |group| group.order().approximate());
+        if order == 1.0 && best.time < QUICK_WITHOUT_SIGN {
+            return Ok(Plan::Take(best.choice));
+        }
         let share = (SHARE * order).min(SYMMETRIC_SHARE);
         let facets = |control: &Control| vertices.cone().facets(control);
         let Some(facets) = control.within(allowed(share * best.time, shard), facets)? else {

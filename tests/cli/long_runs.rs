@@ -260,6 +260,25 @@ fn samples_of_version_2_go_on_where_they_were() {
 }
 
 #[test]
+fn samples_of_volumes_still_open() {
+    let folder = with_samples();
+    let expected = folder.text("volume symmetric:5");
+    for method in ["bases", "descent", "triangulation"] {
+        let file = format!("volume-{method}-3.checkpoint");
+        let (before, flags) =
+            (bytes(&folder, &file), format!("--method {method} --checkpoint {file}"));
+        assert_eq!(folder.text(&format!("volume symmetric:5 {flags}")), expected);
+        // A run that did not find its finished state would add one.
+        assert_eq!(bytes(&folder, &file), before, "{method}");
+    }
+    let merged =
+        |name| folder.text(&format!("merge volume-{name}-3-a.part volume-{name}-3-b.part"));
+    assert_eq!([merged("bases"), merged("descent")], [expected.clone(), expected]);
+    assert_eq!(merged("averaging"), folder.text("volume semimagic:4"));
+    refused(&folder, "merge volume-bases-3-a.part volume-descent-3-b.part", "another method");
+}
+
+#[test]
 fn the_memory_limit_ends_a_run_with_advice() {
     let run = Folder::new().run("basis magic:7 --memory-limit 24M");
     assert!(

@@ -115,19 +115,24 @@ impl<'a> Descent<'a> {
         let slot =
             if self.is_saved { control.slot(|| input().key("descent")) } else { control.no_slot() };
         control.on_pool(|| {
-            let boundary = self.boundary(control)?;
+            let boundary = self.boundary(&slot, control)?;
             widen!(T in i64 => self.run_in::<T>(&boundary, &slot, control))
         })
     }
 
-    fn boundary(&self, control: &Control) -> Result<Boundary<'a>, Error> {
+    fn boundary(&self, slot: &Slot<'_>, control: &Control) -> Result<Boundary<'a>, Error> {
         // How the facets were found may depend on a checkpoint, and shards must not.
         let is_alone = self.shard == Shard::WHOLE && self.is_saved && !self.is_elsewhere;
         let orbits = is_alone.then(|| self.vertices.facet_orbits(control)).transpose()?.flatten();
         if let Some(FacetOrbits { group, values, sizes }) = orbits {
             let (count, zeros) = (sizes.iter().cloned().sum::<Integer>(), values.zeros());
-            control.spend(count.approximate() * (20 + values.width()) as f64)?;
             let mut facets = Matrix::new(zeros.width());
+            let is_simplex = |facet| size(facet) < self.vertices.cone().dimension();
+            if zeros.rows().all(is_simplex) && !slot.is_taken() {
+                // No face will be split.
+                return Ok(Boundary { facets, group: None, orbits });
+            }
+            control.spend(count.approximate() * (20 + values.width()) as f64)?;
             let orbit =
                 |range: std::ops::Range<usize>| group.orbit_of_set(&zeros[range.start], control);
             control
@@ -248,6 +253,7 @@ impl<T: Int> Shared<'_, T> {
         index: &Integer,
     ) -> Result<State<T>, Halt> {
         let (degree, mut faces) = (self.degrees.iter().cloned().sum::<Integer>(), Vec::new());
+        let mut total = Rational::ZERO;
         for (values, size) in orbits.values.rows().zip(orbits.sizes) {
             let (facet, others): (Vec<_>, Vec<_>) =
                 (0..values.len()).partition(|&g| values[g].is_zero());
@@ -257,12 +263,17 @@ impl<T: Int> Shared<'_, T> {
             let height = values.iter().cloned().sum::<Integer>();
             let weight =
                 Rational::new(height * pyramid * index * size, &values[others[0]] * &degree);
+            if facet.len() < self.whole.rank() {
+                let degrees = facet.iter().map(|&g| self.degrees[g].clone()).product::<Integer>();
+                total = total.plus(&weight.over(&degrees.into()));
+                continue;
+            }
             faces.push((
                 (self.whole.rank() - 1, facet.into_iter().map(|g| g as u32).collect()),
                 weight,
             ));
         }
-        Ok(self.restored(Saved { faces, total: Rational::ZERO, done: 0 }))
+        Ok(self.restored(Saved { faces, total, done: 0 }))
     }
 
     #[inline(always)]
