@@ -264,7 +264,7 @@ fn samples_of_volumes_still_open() {
     let folder = with_samples();
     let expected = folder.text("volume symmetric:5");
     for method in ["bases", "descent", "triangulation"] {
-        let file = format!("volume-{method}-3.checkpoint");
+        let file = format!("volume-{method}-2.checkpoint");
         let (before, flags) =
             (bytes(&folder, &file), format!("--method {method} --checkpoint {file}"));
         assert_eq!(folder.text(&format!("volume symmetric:5 {flags}")), expected);
