@@ -18,6 +18,7 @@ mod methods;
 mod named;
 mod orbits;
 mod partial;
+mod shares;
 mod symmetry;
 #[cfg(test)]
 mod tests;

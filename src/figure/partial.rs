@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use crate::model::Terms;
-use crate::series::Share;
+use super::shares::Shares;
 use crate::store::{Envelope, Stored, Subject, digest, stored_fields};
-use crate::{Control, Error, Integer, Options, Series, Shard, Volume, volume};
+use crate::{Control, Error, Integer, Options, Series, Shard, Volume};
 
 /// Version 1 had no top-ups, and version 2 no volumes.
 const FORMAT: Envelope = Envelope { kind: "part", version: 3 };
@@ -13,66 +12,6 @@ const FORMAT: Envelope = Envelope { kind: "part", version: 3 };
 const WITHOUT_VOLUMES: Envelope = Envelope { version: 2, ..FORMAT };
 /// An error lists this many missing shards.
 const LISTED: usize = 10;
-
-impl Terms<Share> {
-    /// Joins each share with its counterpart, if the weights are the same.
-    fn join(&mut self, other: &Self, join: fn(&mut Share, &Share) -> Option<()>) -> Option<()> {
-        (self.terms.len() == other.terms.len()).then_some(())?;
-        let mut pairs = self.terms.iter_mut().zip(&other.terms);
-        pairs.try_for_each(|(own, other)| join(&mut own.1, &other.1).filter(|()| own.0 == other.0))
-    }
-}
-
-/// What a shard adds to the answer.
-#[derive(Clone, Debug)]
-pub(crate) enum Shares {
-    Counts(Terms<Share>),
-    Volume(volume::Share),
-}
-
-impl From<Terms<Share>> for Shares {
-    fn from(shares: Terms<Share>) -> Self {
-        Self::Counts(shares)
-    }
-}
-
-impl From<volume::Share> for Shares {
-    fn from(share: volume::Share) -> Self {
-        Self::Volume(share)
-    }
-}
-
-impl Shares {
-    fn add(&mut self, other: &Self) -> Option<()> {
-        match (self, other) {
-            (Self::Counts(own), Self::Counts(other)) => own.join(other, Share::add),
-            (Self::Volume(own), Self::Volume(other)) => own.add(other),
-            _ => None,
-        }
-    }
-
-    fn top_up(&mut self, other: &Self) -> Option<()> {
-        match (self, other) {
-            (Self::Counts(own), Self::Counts(other)) => own.join(other, Share::top_up),
-            (Self::Volume(own), Self::Volume(other)) => own.top_up(other),
-            _ => None,
-        }
-    }
-
-    fn missing_primes(&self) -> Result<usize, Error> {
-        let most = |most: usize, (_, share): &(_, Share)| Ok(most.max(share.missing_primes()?));
-        match self {
-            Self::Counts(shares) => shares.terms.iter().try_fold(0, most),
-            Self::Volume(share) => Ok(share.missing_primes()),
-        }
-    }
-
-    /// Whether two of the cones have the same sum over a triangulation.
-    fn repeat(&self) -> bool {
-        let Self::Counts(Terms { terms, .. }) = self else { return false };
-        (0..terms.len()).any(|i| terms[..i].iter().any(|(_, share)| share.repeats(&terms[i].1)))
-    }
-}
 
 /// What the whole run would print.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,7 +46,7 @@ impl Stored for Contents {
     fn take(bytes: &mut &[u8]) -> Option<Self> {
         let ((problem, shard), request): (_, Request) = Stored::take(bytes)?;
         let shares = match &request.command[..] {
-            "volume" => Shares::Volume(Stored::take(bytes)?),
+            "volume" => Shares::Volume(Box::new(Stored::take(bytes)?)),
             _ => Shares::Counts(Stored::take(bytes)?),
         };
         Some(Self { problem, shard, request, shares })
