@@ -90,7 +90,7 @@ mod tests {
     #[test]
     fn a_fault_in_a_basis_is_caught() {
         let all = |_, _: &_| {
-            for method in ["cuts", "plain-cuts", "primal", "pyramids", "facets"] {
+            for method in ["cuts", "plain-cuts", "primal", "pyramids", "placing", "facets"] {
                 assert_caught(method, &format!("basis magic:4 --method {method}"));
             }
             assert_caught("sums", "basis magic:4 --max-sum 2 --method sums");
@@ -106,7 +106,7 @@ mod tests {
 
     #[test]
     fn a_fault_in_a_series_is_caught() {
-        for method in ["bases", "triangulation", "averaging", "ideal"] {
+        for method in ["bases", "triangulation", "placing", "averaging", "ideal"] {
             assert_caught(method, &format!("series semimagic:3 --method {method}"));
         }
         assert_caught("bases", "formula magic:4 --method bases");
@@ -130,9 +130,15 @@ mod tests {
         assert_caught("orbits", "faces semimagic:3 --method orbits");
         assert_caught("orbits", "faces magic:4 --dimension 0");
         assert_caught("automorphisms", "symmetry magic:4");
+        // A polygon without symmetries, times a line.
+        let (folder, side) =
+            (tempfile::tempdir().unwrap(), |t: i64| format!("1 {t} {} 0\n", t.pow(4)));
+        let text =
+            format!("amb_space 4 inequalities 30\n{}", String::from_iter((1..=30).map(side)));
+        let polygon = file(&folder, "polygon.in", &text);
         with_thresholds_lowered(&[], 1, |_, _| {
             assert_caught("adjacency decomposition", "rays semimagic:3");
-            assert_caught("beneath-beyond", "rays magic:4");
+            assert_caught("beneath-beyond", &format!("rays {polygon}"));
         });
     }
 
@@ -155,6 +161,8 @@ mod tests {
         assert_caught("parts", &format!("decompose {square}"));
         assert_caught("backtracking", &format!("isomorphic {square} {mirrored}"));
         let triangle = "amb_space 2 inhom_inequalities 3  1 0 0  0 1 0  -1 -1 3\n";
+        let cone = file(&folder, "cone.in", "amb_space 3 cone 4  0 0 1  3 0 1  0 2 1  4 3 1\n");
+        assert_caught("placing", &format!("basis {cone}"));
         assert_caught("listing", &format!("basis {}", file(&folder, "triangle.in", triangle)));
     }
 }

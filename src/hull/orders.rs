@@ -99,22 +99,23 @@ impl<'a> Contest<'a> {
         control: &Control,
     ) -> Result<Option<Description>, Error> {
         loop {
-            let is_done =
-                |state: &&mut Option<Description>| state.as_ref().is_some_and(Description::is_done);
-            if let Some(winner) = self.runners.iter_mut().map(|runner| &mut runner.2).find(is_done)
-            {
-                return Ok(winner.take());
+            let is_done = |state: &Description| state.is_done();
+            let mut states = self.runners.iter().map(|runner| &runner.2);
+            if let Some(winner) = states.position(|state| state.as_ref().is_some_and(is_done)) {
+                slot.keep(|| self.state())?;
+                return Ok(self.runners[winner].2.take());
             }
             if self.started().map(|state| state.work).sum::<f64>() >= limit {
                 return Ok(None);
             }
             let outcome = self.step(control).map_err(Halt::from);
-            let saved = |(_, _, state): &(_, _, Option<Description>)| {
-                state.as_ref().map(|state| (state.cuts.clone(), state.rays()))
-            };
-            slot.after(outcome, || State::from_iter(self.runners.iter().map(saved)).to_bytes())
-                .map_err(Halt::without_overflow)?;
+            slot.after(outcome, || self.state()).map_err(Halt::without_overflow)?;
         }
+    }
+
+    fn state(&self) -> Vec<u8> {
+        let saved = |state: &Description| (state.cuts.clone(), state.rays());
+        State::from_iter(self.runners.iter().map(|runner| runner.2.as_ref().map(saved))).to_bytes()
     }
 
     fn step(&mut self, control: &Control) -> Result<(), Error> {

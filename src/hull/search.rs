@@ -68,7 +68,7 @@ struct Search<'a, T> {
 /// What one try at the neighbours of a ray comes to.
 enum Tried<T> {
     Done(Vec<Met<T>>),
-    Hard(Tableau<T>, Description),
+    Hard(Tableau<T>, Box<Description>),
 }
 
 /// The rays of a cone that spans its space, up to a group that permutes its forms.
@@ -125,7 +125,9 @@ impl<'a, T: Int> Search<'a, T> {
             }
             seen = self.known.sizes.len();
             let values = |are_explored| self.known.values(&self.orbits_that(are_explored));
-            if slot.after(outcome, || (values(true), values(false)).to_bytes())? {
+            let state = || (values(true), values(false)).to_bytes();
+            if slot.after(outcome, state)? {
+                slot.keep(state)?;
                 let (group, values) =
                     (self.group.clone(), self.known.values(&Vec::from_iter(0..seen)));
                 return Ok(Orbits { group, values, sizes: self.known.sizes });
@@ -160,7 +162,7 @@ impl<'a, T: Int> Search<'a, T> {
         for (orbit, tried) in batch.into_iter().zip(tries) {
             match tried {
                 Tried::Done(met) => self.finish(orbit, &met, control)?,
-                Tried::Hard(at, description) => hard.push((orbit, at, description)),
+                Tried::Hard(at, description) => hard.push((orbit, at, *description)),
             }
         }
         if !hard.is_empty() && found == self.known.sizes.len() && self.try_inner_cone(control)? {
@@ -201,7 +203,7 @@ impl<'a, T: Int> Search<'a, T> {
             false => (at.description(&tight), LONG.get()),
         };
         if !description.run_until((limit, PROMISE * limit), control)? {
-            return Ok(Tried::Hard(at, description));
+            return Ok(Tried::Hard(at, Box::new(description)));
         }
         self.follow(orbit, &at, &description.rays(), control).map(Tried::Done)
     }

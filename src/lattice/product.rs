@@ -37,7 +37,7 @@ fn combinations(
         false => Err(Halt::Overflow),
         true => basis.convert::<T>().and_then(|basis| {
             // Without vectors, padding is only more work.
-            let basis = if T::BITS < 64 { padded(&basis) } else { basis };
+            let basis = if T::holds(64) { basis } else { padded(&basis) };
             control.map_chunks(points.height(), TASK.div_ceil(size.max(1)), |range| {
                 let points = points.convert_rows::<T>(range)?;
                 let (mut images, mut image) = (Matrix::new(width), vec![T::default(); basis.width()]);

@@ -240,7 +240,7 @@ impl<T: Int> Tableau<T> {
         let (parts, dimension, never) = (self.stride() / L, self.dimension(), T::from_i64(NEVER));
         let (vectors, (own, others)) =
             (self.entries.as_chunks_mut::<L>().0, self.ranks.split_at(dimension));
-        let mut largest = <[T; L]>::from(std::array::from_fn(|_| self.determinant.clone()));
+        let mut largest: [T; L] = std::array::from_fn(|_| self.determinant.clone());
         for part in 0..parts {
             let mut negative: [T; L] = std::array::from_fn(|_| never.clone());
             let mut positive = negative.clone();

@@ -44,8 +44,8 @@ pub(crate) fn zeros_of<T: Int>(row: &[T], set: &mut [u64]) {
     for (place, vector) in row.as_chunks::<LANES>().0.iter().enumerate() {
         super::keep_turns_apart();
         let mut bits = 0_u32;
-        for lane in 0..LANES {
-            bits |= u32::from(vector[lane].is_zero()) << lane;
+        for (lane, entry) in vector.iter().enumerate() {
+            bits |= u32::from(entry.is_zero()) << lane;
         }
         set[place * LANES / 64] |= u64::from(bits) << (place * LANES % 64);
     }
