@@ -84,6 +84,17 @@ pub(crate) trait Int: Clone + Default + Ord + Hash + Debug + Send + Sync + 'stat
         self.modulo(divisor).is_zero().then(|| self.divide_exactly(prepared))
     }
 
+    /// (a x + b y) / D, which must be whole. The sum may overflow by the [odd bits](Int::odd_bits) of D.
+    #[inline(always)]
+    fn exchanged([a, x, b, y]: [&Self; 4], divisor: &Self::Divisor) -> Self {
+        a.times(x).plus(&b.times(y)).divide_exactly(divisor)
+    }
+
+    /// At most the logarithm of the odd part of a positive number.
+    fn odd_bits(&self) -> u32 {
+        0
+    }
+
     /// The scalar product of vectors whose entries an `i64` holds.
     #[inline(always)]
     fn dot_of_words(a: &[Self], b: &[Self]) -> Self {
@@ -219,6 +230,16 @@ macro_rules! machine_int {
             #[inline(always)]
             fn magnitude(&self) -> Self {
                 self.abs()
+            }
+            #[inline(always)]
+            fn exchanged([a, x, b, y]: [&Self; 4], &(twos, inverse): &(u32, Self)) -> Self {
+                // The quotient by the odd part fits in a word, and so is known by its residue.
+                let sum = a.wrapping_mul(*x).wrapping_add(b.wrapping_mul(*y));
+                sum.wrapping_mul(inverse) >> twos
+            }
+            #[inline(always)]
+            fn odd_bits(&self) -> u32 {
+                self.ilog2() - self.trailing_zeros()
             }
             #[inline(always)]
             fn dot_of_words(a: &[Self], b: &[Self]) -> Self {

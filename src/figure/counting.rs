@@ -107,11 +107,7 @@ impl Figure {
     }
 
     /// The extreme generators, if they are given and the series may be found from them alone.
-    pub(super) fn to_place(
-        &self,
-        options: &Options,
-        control: &Control,
-    ) -> Result<Option<&Generated>, Error> {
+    fn to_place(&self, options: &Options, control: &Control) -> Result<Option<&Generated>, Error> {
         let is_plain = options.method.is_none() && options.up_to.is_none() && !options.verify;
         if !is_plain || !control.may_place() {
             return Ok(None);

@@ -5,7 +5,7 @@ use crate::basis::{self, BasisMethod};
 use crate::cone::Cone;
 use crate::method::{Choice, Method};
 use crate::series::{self, SeriesMethod};
-use crate::{Control, Error, Options};
+use crate::{Control, Error};
 
 /// Beyond this product of the dimension and the cells, presolving is a computation of its own.
 /// `franklin:16` is within, `magic:10` is not.
@@ -83,16 +83,19 @@ impl Figure {
     pub fn methods(&self, control: &Control) -> Result<Vec<MethodChoice>, Error> {
         let usual = "it is the usual one for a large cone; a run looks for a quicker one first";
         let by_cuts = Choice::new(BasisMethod::Cuts, usual);
-        if self.model.generated(control)?.is_some() {
+        if let Some(cone) = self.model.generated(control)? {
             let why = "the generators are given, and are placed one after another; a run looks for a quicker method if there are few facets";
             let basis = if self.model.is_dilated() {
                 by_cuts
             } else {
                 Choice::new(BasisMethod::Placing, why)
             };
-            let series = self
-                .to_place(&Options::default(), control)?
-                .map(|_| Choice::new(SeriesMethod::Placing, why));
+            // Only an implicit grading takes the extreme generators.
+            let has_series = match self.model.lacks_a_sum() {
+                true => self.model.extreme(control)?.is_some_and(|(_, is_graded)| is_graded),
+                false => cone.is_positively_graded(),
+            };
+            let series = has_series.then(|| Choice::new(SeriesMethod::Placing, why));
             let series = series.map(|choice| MethodChoice::new("series", choice));
             return Ok([MethodChoice::new("basis", basis)].into_iter().chain(series).collect());
         }

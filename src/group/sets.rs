@@ -1,12 +1,18 @@
 //! Orbits of sets of points: a quick way to tell them apart, and a way to list one.
 
+use std::sync::{Mutex, PoisonError};
+
 use rustc_hash::FxHashSet;
 
-use super::{Group, mix};
+use super::{Coloured, Group, Permutation, mix};
+use crate::control::Threshold;
 use crate::exact::bit_set::{members, set_of};
 use crate::exact::{Integer, Matrix};
 use crate::simd::{LANES, padded};
 use crate::{Control, Error};
+
+/// Above this order, a set with few colours has too many images that are least for a while.
+const SEARCHED: Threshold<f64> = Threshold::new("sets by search", 2e5, 4.0);
 
 /// A group at work on sets of its points, which are given as bits.
 pub(crate) struct SetAction<'a> {
@@ -15,6 +21,17 @@ pub(crate) struct SetAction<'a> {
     weights: Matrix<u32>,
     /// For each level of the chain, the inverses of its transversal.
     inverses: Vec<Matrix<u16>>,
+    /// The first set of each orbit that has been told by a search.
+    searched: Mutex<Vec<Searched>>,
+    orbitals: Matrix<u64>,
+}
+
+struct Searched {
+    set: Vec<u64>,
+    /// Its colours in increasing order.
+    colours: Vec<u32>,
+    graph: Coloured,
+    stabiliser: Group,
 }
 
 /// Room for one thread's work.
@@ -28,7 +45,8 @@ pub(crate) struct Scratch {
 
 impl<'a> SetAction<'a> {
     pub fn new(group: &'a Group, control: &Control) -> Result<Self, Error> {
-        let weights = padded(&group.orbitals(control)?.map(|&orbital| mix(orbital, 0) as u32));
+        let orbitals = group.orbitals(control)?;
+        let weights = padded(&orbitals.map(|&orbital| mix(orbital, 0) as u32));
         let inverse = |level| {
             let transversal = group.chain.transversal(level);
             let mut inverses = Matrix::zeros(transversal.len(), group.degree());
@@ -37,7 +55,8 @@ impl<'a> SetAction<'a> {
             }
             inverses
         };
-        Ok(Self { group, weights, inverses: group.chain.levels.iter().map(inverse).collect() })
+        let inverses = group.chain.levels.iter().map(inverse).collect();
+        Ok(Self { group, weights, inverses, searched: Mutex::default(), orbitals })
     }
 
     /// Colours the points by two rounds of refinement, which commute with the group. The last bit
@@ -69,7 +88,7 @@ impl<'a> SetAction<'a> {
     }
 
     /// Writes an image of the set that is mostly the [canonical](SetAction::canonical) one. If it
-    /// returns true it is that for certain, and only the identity keeps the set.
+    /// returns true, it writes that image for the whole orbit, and only the identity keeps the set.
     #[inline(always)]
     pub fn likely_image(&self, set: &[u64], image: &mut [u64], scratch: &mut Scratch) -> bool {
         self.colour(set, scratch);
@@ -98,8 +117,39 @@ impl<'a> SetAction<'a> {
     pub fn canonical(&self, set: &[u64], control: &Control) -> Result<(Vec<u64>, Integer), Error> {
         let (mut scratch, degree) = (Scratch::default(), self.group.degree());
         self.colour(set, &mut scratch);
-        let (least, size) = self.group.least_image(&scratch.colours[..degree], control)?;
+        let (colours, mut sorted) =
+            (&scratch.colours[..degree], scratch.colours[..degree].to_vec());
+        sorted.sort_unstable();
+        let distinct = sorted.chunk_by(|a, b| a == b).count();
+        if 4 * distinct <= degree && SEARCHED.is_exceeded_by(self.group.order().approximate()) {
+            return self.first_of_its_orbit(set, (colours, sorted), control);
+        }
+        let (least, size) = self.group.least_image(colours, control)?;
         Ok((set_of(degree, (0..degree).filter(|&point| least[point] & 1 == 1)), size))
+    }
+
+    /// Holds a set against the earlier ones with its colours, by a search for an element between them.
+    fn first_of_its_orbit(
+        &self,
+        set: &[u64],
+        (colours, sorted): (&[u32], Vec<u32>),
+        control: &Control,
+    ) -> Result<(Vec<u64>, Integer), Error> {
+        let graph = Coloured::new(colours.len(), |u, v| self.orbitals[u][v])?.painted(colours);
+        control.spend(30.0 * self.orbitals.entries().len() as f64)?;
+        let is_member = |element: &Permutation| self.group.contains(element);
+        let answer = |first: &Searched| {
+            (first.set.clone(), self.group.order().over(&first.stabiliser.order()))
+        };
+        let mut searched = self.searched.lock().unwrap_or_else(PoisonError::into_inner);
+        for first in searched.iter().filter(|first| first.colours == sorted) {
+            if graph.isomorphism(&first.graph, &first.stabiliser, &is_member, control)?.is_some() {
+                return Ok(answer(first));
+            }
+        }
+        let stabiliser = graph.automorphisms(&is_member, control)?;
+        searched.push(Searched { set: set.to_vec(), colours: sorted, graph, stabiliser });
+        Ok(answer(&searched[searched.len() - 1]))
     }
 }
 
@@ -181,7 +231,6 @@ mod tests {
 
     use super::*;
     use crate::exact::Random;
-    use crate::group::Permutation;
 
     #[test]
     fn images_and_orbits_are_those_under_all_elements() {

@@ -113,21 +113,10 @@ impl Description {
         facets
     }
 
-    /// Goes on until it is done, which it tells, or has done some `work` in all. Past that it goes on
-    /// while it would end within the `utmost` if each cut took twice as long as the latest ones.
-    pub fn run_until(
-        &mut self,
-        (work, utmost): (f64, f64),
-        control: &Control,
-    ) -> Result<bool, Error> {
-        let mut last = 0.0;
-        while !self.is_done()
-            && (self.work < work
-                || self.work + 2.0 * last * (self.cuts.pending.len() as f64) < utmost)
-        {
-            let before = self.work;
+    /// Goes on until it is done, which it tells, or has done this much work in all.
+    pub fn run_until(&mut self, work: f64, control: &Control) -> Result<bool, Error> {
+        while !self.is_done() && self.work < work {
             self.step(control)?;
-            last = (self.work - before).max(last / 2.0);
         }
         Ok(self.is_done())
     }

@@ -13,6 +13,9 @@ use crate::{Control, Error};
 
 /// Forms with entries of more binary digits are taken to be in general position, until shown not to be.
 const SMALL_BITS: u32 = 3;
+/// With more forms than this for each dimension, most are likely to be redundant. A random order
+/// never imposes those, and the lexicographic one imposes nearly all.
+const MANY_FORMS: usize = 100;
 /// The first order runs alone for so many nanoseconds.
 const HEAD_START: f64 = 5e6;
 
@@ -55,6 +58,9 @@ impl Order {
 impl<'a> Contest<'a> {
     pub fn new(forms: &'a Matrix) -> Self {
         match Integer::largest_bits(forms.entries()) {
+            ..=SMALL_BITS if forms.height() > MANY_FORMS * forms.width() => {
+                Self::among(forms, &[(Order::Random(0), 1.0), (Order::Given, 0.3)])
+            }
             ..=SMALL_BITS => Self::among(forms, &[(Order::Given, 1.0), (Order::FewestPairs, 0.1)]),
             _ => Self::among(forms, &[(Order::Random(0), 1.0), (Order::Given, 0.1)]),
         }
@@ -80,9 +86,9 @@ impl<'a> Contest<'a> {
         self.runners.iter().filter_map(|(_, _, state)| state.as_ref())
     }
 
-    /// The most inequalities that have cut something off in any order.
+    /// The inequalities that have cut something off in the first order.
     pub fn imposed(&self) -> usize {
-        self.started().map(|state| state.cuts.imposed.len()).max().unwrap_or(0)
+        self.started().next().map_or(0, |state| state.cuts.imposed.len())
     }
 
     /// The share of the inequalities that the furthest order has dealt with.

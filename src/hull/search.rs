@@ -22,9 +22,9 @@ const SMALLEST_USEFUL_GROUP: Threshold<u32> = Threshold::new("adjacency decompos
 /// The most orbits that are explored side by side.
 const BATCH: Threshold<usize> = Threshold::new("batches of orbits", 256, 2);
 /// A ray is hard if the double description at it takes this many times the work of finding its
-/// stabiliser, and does not promise to end within so many times that again.
-const HARD: Threshold<f64> = Threshold::new("a hard ray", 2.0, 0.0);
-const PROMISE: f64 = 16.0;
+/// stabiliser. That is less for a stabiliser above a large order, which saves more.
+const HARD: Threshold<f64> = Threshold::new("a hard ray", 6.0, 0.0);
+const LARGE_ORDER: f64 = 300.0;
 /// Without a stabiliser, it may take so many nanoseconds before the race hears of it.
 const LONG: Threshold<f64> = Threshold::new("a long description", 5e7, 2e3);
 /// The most directions that one task follows.
@@ -183,8 +183,8 @@ impl<'a, T: Int> Search<'a, T> {
         Ok(())
     }
 
-    fn has_useful_stabiliser(&self, orbit: usize) -> bool {
-        is_useful(&self.group.order().over(&self.known.sizes[orbit]))
+    fn stabiliser_order(&self, orbit: usize) -> Integer {
+        self.group.order().over(&self.known.sizes[orbit])
     }
 
     fn try_at(&self, orbit: usize, control: &Control) -> Result<Tried<T>, Halt> {
@@ -198,11 +198,11 @@ impl<'a, T: Int> Search<'a, T> {
             let edges = Matrix::identity(at.dimension());
             return Ok(Tried::Done(vec![self.known.neighbours(orbit, (&at, &edges), control)?]));
         }
-        let (mut description, limit) = match self.has_useful_stabiliser(orbit) {
-            true => (at.description(&tight), HARD.get() * stabiliser_work(tableau.forms)),
-            false => (at.description(&tight), LONG.get()),
-        };
-        if !description.run_until((limit, PROMISE * limit), control)? {
+        let (mut description, order) = (at.description(&tight), self.stabiliser_order(orbit));
+        let share = HARD.get() * (LARGE_ORDER / order.approximate()).clamp(0.1, 1.0);
+        let limit =
+            if is_useful(&order) { share * stabiliser_work(tableau.forms) } else { LONG.get() };
+        if !description.run_until(limit, control)? {
             return Ok(Tried::Hard(at, Box::new(description)));
         }
         self.follow(orbit, &at, &description.rays(), control).map(Tried::Done)
@@ -232,7 +232,7 @@ impl<'a, T: Int> Search<'a, T> {
         if let Some(values) = course.bank.withdraw(&face, control)? {
             return at.coefficients(&values, &tight, control);
         }
-        if !self.has_useful_stabiliser(orbit) || at.dimension() < 3 {
+        if !is_useful(&self.stabiliser_order(orbit)) || at.dimension() < 3 {
             while !description.is_done() {
                 (course.pause)()?;
                 description.step(control)?;

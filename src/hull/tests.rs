@@ -125,7 +125,8 @@ fn the_search_by_orbits_agrees_with_the_double_description() {
         assert_same(found, &expected[seed as usize], seed, control);
     };
     (0..cones.len() as u64).for_each(|seed| test(seed, &Control::unlimited()));
-    let paths = ["adjacency decomposition", "the inner cone", "a face from the bank"];
+    let paths =
+        ["adjacency decomposition", "the inner cone", "sets by search", "a face from the bank"];
     with_thresholds_lowered(&paths, cones.len() as u64, test);
 }
 

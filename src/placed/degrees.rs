@@ -247,7 +247,8 @@ fn add(a: u32, b: u32, modulus: u32) -> u32 {
     (a + b).min((a + b).wrapping_sub(modulus))
 }
 
-/// Lists the group by cosets, each point in one vector. Entries of columns have at most 15 bits.
+/// Lists the group by cosets, each point in one vector. For so small a determinant,
+/// the entries of a tableau in 32 bits have at most 18.
 #[inline(always)]
 fn count_small<'a, T: Int, const L: usize>(
     points: &mut Vec<[i16; L]>,
@@ -264,7 +265,7 @@ fn count_small<'a, T: Int, const L: usize>(
     points.clear();
     points.push([0; L]);
     for column in columns {
-        // The fraction x / D to within 2^-17, and half of 1 / D more, tells the residue.
+        // The fraction x / D to within 2^-14, and half of 1 / D more, tells the residue.
         let column = column.first_chunk::<L>().expect("a column is padded");
         let step: [i16; L] = from_fn(|lane| {
             let fraction = (column[lane].saturate() as u32).wrapping_mul(reciprocal);

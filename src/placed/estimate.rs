@@ -128,8 +128,8 @@ impl Placement<'_> {
 fn slowness(determinant: &Integer) -> f64 {
     match determinant.bits() {
         ..10 => 1.0,
-        10..26 => 2.0,
-        26..58 => 12.0,
+        10..46 => 2.0,
+        46..100 => 12.0,
         _ => 300.0,
     }
 }

@@ -213,12 +213,9 @@ impl<T: Int> Tableau<T> {
             for column in self.entries[2 * stride..].chunks_exact(stride) {
                 crate::simd::keep_turns_apart();
                 let (factor, values) = (&column[vertex], &source[index]);
-                target[index] = std::array::from_fn(|lane| {
-                    let added = factor.times(&entering[lane]);
-                    match IS_UNIMODULAR {
-                        true => values[lane].plus(&added),
-                        false => new.times(&values[lane]).plus(&added).divide_exactly(&divisor),
-                    }
+                target[index] = std::array::from_fn(|lane| match IS_UNIMODULAR {
+                    true => values[lane].plus(&factor.times(&entering[lane])),
+                    false => T::exchanged([new, &values[lane], factor, &entering[lane]], &divisor),
                 });
                 index += stride / L;
             }
@@ -265,6 +262,7 @@ impl<T: Int> Tableau<T> {
         for (earliest, &rank) in self.entries[parts * L..].iter_mut().zip(own) {
             *earliest = earliest.clone().min(T::from_i64(rank.into()));
         }
-        require_bits(&[largest.into_iter().fold(T::default(), Ord::max)], (T::BITS - 2) / 2)
+        let bits = (T::BITS - 2 + self.determinant.odd_bits()) / 2;
+        require_bits(&[largest.into_iter().fold(T::default(), Ord::max)], bits.min(T::BITS - 2))
     }
 }
