@@ -3,6 +3,7 @@
 mod candidates;
 mod cuts;
 mod facets;
+mod generators;
 mod groebner;
 mod levels;
 mod orbits;
@@ -23,8 +24,8 @@ use crate::cone::Cone;
 use crate::exact::{Matrix, Table};
 use crate::method::{Choice, Method};
 use crate::{Control, Error, Options};
+pub(crate) use generators::{Outcome, of_generators};
 use plan::Plan;
-pub(crate) use plan::{Outcome, of_generators};
 pub(crate) use question::BasisMethod;
 use question::Question;
 

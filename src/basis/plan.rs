@@ -4,11 +4,11 @@
 use super::cuts::{self, Variant};
 use super::facets::Cover;
 use super::parallelepiped::effective_points;
-use super::{BasisMethod, Question, candidates, placing, primal};
+use super::{BasisMethod, Question, candidates, primal};
+use crate::cone::Cone;
 use crate::cone::triangulation::{Size, Triangulation};
-use crate::cone::{Cone, Generated};
 use crate::control::{Threshold, Turns};
-use crate::exact::{Integer, Table};
+use crate::exact::Table;
 use crate::method::{Choice, Method, about};
 use crate::{Control, Error};
 
@@ -31,10 +31,8 @@ const TRY: f64 = 2.0;
 const DISTRUST: f64 = 12.0;
 /// The work before a list of all points of small sums is tried.
 const LISTING_START: Threshold<f64> = Threshold::new("a try of sums", 5e7, 0.0);
-/// The time of placing from which cuts get a turn first.
-const CUTS_START: Threshold<f64> = Threshold::new("cuts before placing", 2e8, 1e5);
 /// With more facets than this, and no more rays than facets, cuts are not tried.
-const FACETS_FOR_EACH_DIMENSION: usize = 8;
+pub(super) const FACETS_FOR_EACH_DIMENSION: usize = 8;
 
 /// Estimated nanoseconds on one core and lattice points of the primal method, if finding the rays
 /// takes at most `rays_time` and the rest may take less than `limit`.
@@ -57,47 +55,6 @@ fn time_of(size: &Size, cone: &Cone) -> f64 {
 /// Whether there are too many inequalities for cuts to be worth a try.
 pub(super) fn has_many_facets(cone: &Cone) -> bool {
     cone.coordinates() > FACETS_FOR_EACH_DIMENSION * cone.dimension()
-}
-
-/// What [`of_generators`] comes to.
-pub(crate) enum Outcome<A> {
-    /// The elements, on the basis of the lattice.
-    Placed(Table),
-    ByCuts(A),
-    /// A simplicial cone is too large to list.
-    Withdrawn,
-}
-
-/// The Hilbert basis of a cone by its extreme generators. If it has few facets, `by_cuts` gets a turn
-/// first. With `max_sum`, no degree may be negative, and larger elements are not to be trusted.
-pub(crate) fn of_generators<A>(
-    cone: &Generated,
-    max_sum: Option<&Integer>,
-    by_cuts: impl FnOnce(&Control) -> Result<A, Error>,
-    control: &Control,
-) -> Result<Outcome<A>, Error> {
-    let facets = cone.facets_and_pyramids(control)?;
-    let is_few = facets.count() <= (FACETS_FOR_EACH_DIMENSION * cone.dimension()).into();
-    if is_few && facets.values(control)?.largest_bits() <= 1 {
-        control.tell("by `rays`: all rays are 0/1, so they are the basis");
-        return Ok(Outcome::Placed(Table::of(&cone.generators)));
-    }
-    let plan = control.phase("estimates", || placing::Plan::new(cone, control))?;
-    if is_few
-        && CUTS_START.is_reached_by(plan.estimate.time)
-        && let Some(answer) = control.within(plan.estimate.time / PATIENCE, by_cuts)?
-    {
-        return Ok(Outcome::ByCuts(answer));
-    }
-    control.tell(format_args!(
-        "by `placing`: {}, with {} simplicial cones",
-        plan.pieces(),
-        about(plan.estimate.simplices)
-    ));
-    let place = |control: &Control| control.phase("`placing`", || plan.basis(max_sum, control));
-    let found = control.within(f64::INFINITY, place)?;
-    Ok(found
-        .map_or(Outcome::Withdrawn, |found| Outcome::Placed(control.found_by("placing", found))))
 }
 
 type Answer = (BasisMethod, Table);

@@ -3,13 +3,13 @@
 use super::Cone;
 use crate::control::Threshold;
 use crate::exact::{Matrix, Table};
-use crate::hull::{self, RayMethod, Rays, placing};
+use crate::hull::{self, RayMethod, Rays, lists};
 use crate::lattice::lll;
 use crate::store::{Input, Stored, stored_fields};
 use crate::{Control, Error};
 
 /// The work that beneath-beyond may take as a second route.
-const PLACING_WORK: Threshold<f64> = Threshold::new("rays in another order", 2e9, 0.0);
+const LISTS_WORK: Threshold<f64> = Threshold::new("rays in another order", 2e9, 0.0);
 
 #[derive(Debug)]
 pub(super) struct Found(Table, RayMethod);
@@ -22,7 +22,7 @@ impl Stored for RayMethod {
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
         let number = u32::take(bytes)?;
-        let methods = [Self::DoubleDescription, Self::Adjacency, Self::Placing];
+        let methods = [Self::DoubleDescription, Self::Adjacency, Self::BeneathBeyond];
         methods.into_iter().find(|&method| method as u32 == number)
     }
 }
@@ -85,12 +85,11 @@ impl Cone {
                     agrees(hull::rays(forms.clone(), control)?, control)
                 }),
             RayMethod::DoubleDescription if self.dimension() > 0 => {
-                let by_placing =
-                    |control: &Control| agrees(placing::rays(&forms, control)?, control);
+                let by_lists = |control: &Control| agrees(lists::rays(&forms, control)?, control);
                 if control.verify_within(
-                    PLACING_WORK.get(),
-                    RayMethod::Placing.name(),
-                    by_placing,
+                    LISTS_WORK.get(),
+                    RayMethod::BeneathBeyond.name(),
+                    by_lists,
                 )? {
                     return Ok(());
                 }

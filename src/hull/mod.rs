@@ -7,9 +7,9 @@ mod description;
 mod index;
 mod inner;
 mod known;
+pub(crate) mod lists;
 mod orders;
 mod pairs;
-pub(crate) mod placing;
 mod rays;
 mod ridges;
 mod search;
@@ -43,7 +43,7 @@ const PYRAMIDS_START: f64 = 1.2e7;
 const LEAST_SHARE: Threshold<f64> = Threshold::new("a share for the double description", 0.04, 0.0);
 const FEW_RAYS: f64 = 8.0;
 /// In low dimension, lists of forms beat sets of bits from this many facets on.
-const LISTS: Threshold<usize> = Threshold::new("placing", 2048, 9);
+const LISTS: Threshold<usize> = Threshold::new("lists of forms", 2048, 9);
 const LISTS_MAX_DIMENSION: usize = 8;
 
 /// With so many forms in low dimension, the rays tell the facets sooner than linear programs do.
@@ -135,7 +135,7 @@ fn by_racing(forms: Matrix, pyramids: bool, control: &Control) -> Result<Rays, E
             }
         }
         if is_low && LISTS.is_reached_by(contest.imposed()) {
-            return placing::rays(&forms, control);
+            return lists::rays(&forms, control);
         }
         limit = 1.3 * limit + 1e3;
     }

@@ -14,7 +14,7 @@ use crate::{Control, Error};
 pub(crate) enum RayMethod {
     DoubleDescription = 0,
     Adjacency = 1,
-    Placing = 2,
+    BeneathBeyond = 2,
     /// They were picked from the generators that the cone was made of.
     Generators,
 }
@@ -24,7 +24,7 @@ impl RayMethod {
         match self {
             Self::DoubleDescription => "the double description method",
             Self::Adjacency => "adjacency decomposition",
-            Self::Placing => "beneath-beyond",
+            Self::BeneathBeyond => "beneath-beyond",
             Self::Generators => "the generators",
         }
     }
@@ -57,7 +57,7 @@ impl std::fmt::Debug for Rays {
 impl Rays {
     pub(super) fn placed(forms: &Matrix, rays: &Matrix, facets: Vec<usize>) -> Self {
         let found = Found::Listed(rays.height(), coordinates::new(forms, rays, 0), facets);
-        Self { forms: forms.clone(), method: RayMethod::Placing, found, pyramids: None }
+        Self { forms: forms.clone(), method: RayMethod::BeneathBeyond, found, pyramids: None }
     }
 
     pub(super) fn described(forms: &Matrix, mut done: Description) -> Self {

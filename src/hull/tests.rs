@@ -67,11 +67,12 @@ fn every_order_and_width_finds_the_rays_of_all_subsets() {
         assert_same(rays(forms.clone(), control), &expected, seed, control);
         assert_same(rays_again(&forms, control), &expected, seed, control);
         if dimension > 1 {
-            assert_same(placing::rays(&forms, control), &expected, seed, control);
+            assert_same(lists::rays(&forms, control), &expected, seed, control);
         }
     };
     (0..40).for_each(|seed| test(seed, &Control::unlimited()));
-    let paths = ["an index of sets", "pairs by ridges", "placing", "neighbours without counting"];
+    let paths =
+        ["an index of sets", "pairs by ridges", "lists of forms", "neighbours without counting"];
     with_thresholds_lowered(&paths, 120, test);
 }
 

@@ -5,10 +5,12 @@ mod bases;
 mod formula;
 mod function;
 mod ideal;
+mod method;
 mod numerators;
 mod placing;
 mod plan;
 mod share;
+mod simplices;
 #[cfg(test)]
 mod tests;
 mod triangulation;
@@ -21,8 +23,8 @@ use crate::cone::{Cone, Generated};
 use crate::exact::Integer;
 use crate::method::{Choice, duration};
 use crate::{Control, Error, Options, Shard};
+pub(crate) use method::SeriesMethod;
 use plan::Plan;
-pub(crate) use plan::SeriesMethod;
 
 const COMPARED_TERMS: usize = 1000;
 
@@ -66,7 +68,7 @@ pub(crate) fn series(cone: &Cone, options: &Options, control: &Control) -> Resul
 /// The series of a cone by its extreme generators, unless another method may be quicker. Those take
 /// the facets. The grading must be positive.
 pub(crate) fn of_generators(cone: &Generated, control: &Control) -> Result<Option<Series>, Error> {
-    plan::by_generators(cone, control)?
+    simplices::by_generators(cone, control)?
         .map(|series| series.stretched(&cone.degree_step()))
         .transpose()
 }

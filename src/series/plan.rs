@@ -4,35 +4,15 @@ use std::sync::OnceLock;
 
 use super::averaging::Averaging;
 use super::bases::Bases;
+use super::method::SeriesMethod;
 use super::share::Summand;
+use super::simplices::{QUICK, Triangulations};
 use super::{Series, ideal, placing, triangulation};
-use crate::cone::triangulation::{RAYS_TIME, Triangulation};
-use crate::cone::{Cone, Generated, Polytope, cached};
+use crate::cone::{Cone, Polytope};
 use crate::exact::Integer;
 use crate::method::{Choice, Method, VERIFY_TIME, about};
 use crate::{Control, Error, Options, Shard};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SeriesMethod {
-    Bases,
-    Triangulation,
-    Averaging,
-    Ideal,
-    Placing,
-}
-
-impl Method for SeriesMethod {
-    const ALL: &'static [(Self, &'static str)] = &[
-        (Self::Bases, "bases"),
-        (Self::Triangulation, "triangulation"),
-        (Self::Averaging, "averaging"),
-        (Self::Ideal, "ideal"),
-        (Self::Placing, "placing"),
-    ];
-}
-
-/// Below this many nanoseconds, looking for a better method costs more than it could save.
-const QUICK: f64 = 1e6;
 /// The share of the best time so far that may go into finding the rays for a triangulation.
 const RAYS_SHARE: f64 = 0.02;
 /// The entries of dictionaries that a second look at the bases may write, for each nanosecond of a
@@ -40,128 +20,18 @@ const RAYS_SHARE: f64 = 0.02;
 const SAMPLE_SHARE: f64 = 0.05;
 /// `--verify` also takes a method that needs this many times as long as the chosen one.
 const VERIFY_FACTOR: f64 = 20.0;
-/// Rays whose degrees have this many bits, in steps, keep a series short.
-const LOW_DEGREE_BITS: u32 = 3;
-
-/// The facets are sought for another method, within this fraction of the time of placing.
-const FACETS_FACTOR: f64 = 12.0;
-/// Placing gives way once it has taken this many times its estimate.
-const ESTIMATE_FACTOR: f64 = 200.0;
-/// Against other methods an estimate for placing counts this many times, as it is mostly too low.
-const CAUTION: f64 = 3.0;
-/// With more rays than this for each dimension, a tableau is too large to carry.
-const MOST_PLACED: usize = 50;
 
 pub(super) struct Plan<'a> {
     cone: &'a Cone,
     averaging: Option<Averaging>,
     bases: OnceLock<Bases>,
-    generated: OnceLock<Generated>,
-    /// Whether it is one process that began in this version, and so is free in its choice.
-    is_whole: bool,
+    triangulations: Triangulations<'a>,
     pub choice: Choice<SeriesMethod>,
     /// Estimated nanoseconds on one core.
     pub time: f64,
     /// The work after which a triangulation, whose estimate can be far too low, gives way to the
     /// sum over bases. One that was asked for never does.
     patience: Option<f64>,
-}
-
-/// The series in k by placing, if that is quick, or if the facets are too many to be of use.
-pub(super) fn by_generators(cone: &Generated, control: &Control) -> Result<Option<Series>, Error> {
-    let estimate = control.phase("estimates", || placing::estimate(cone, f64::MAX, control))?;
-    if estimate.time > FACETS_FACTOR * QUICK {
-        let allowed = estimate.time / FACETS_FACTOR;
-        let (dimension, facets) =
-            (cone.dimension() as f64, control.within(allowed, |control| cone.facets(control))?);
-        if facets
-            .is_some_and(|facets| sample_work(facets.count().approximate(), dimension) < allowed)
-        {
-            return Ok(None);
-        }
-    }
-    let simplices = about(estimate.simplices);
-    control.tell(format_args!(
-        "counting by `placing`: it has {simplices} simplicial cones, and needs no facet"
-    ));
-    let count = |control: &Control| {
-        control.phase("`placing`", || placing::series(cone, estimate.simplices, control))
-    };
-    let series = control.within(ESTIMATE_FACTOR * (estimate.time + 1e7), count)?;
-    Ok(series.map(|series| control.found_by(SeriesMethod::Placing.name(), series)))
-}
-
-/// The nanoseconds of a sample of the feasible bases.
-fn sample_work(facets: f64, dimension: f64) -> f64 {
-    facets * dimension * (200.0 * dimension + 5.0 * facets)
-}
-
-/// A triangulation with its time and its number of simplices.
-type Simplices = (SeriesMethod, f64, f64);
-
-impl Plan<'_> {
-    fn generated(&self, control: &Control) -> Result<&Generated, Error> {
-        cached(&self.generated, || Generated::of(self.cone, control))
-    }
-
-    /// The pulling triangulation, if it may take less than `limit`.
-    fn pulling(
-        &self,
-        limit: f64,
-        rays_time: f64,
-        control: &Control,
-    ) -> Result<Option<Simplices>, Error> {
-        let dimension = self.cone.dimension();
-        let work = |points: f64| match self.is_whole {
-            true => triangulation::work(points, dimension),
-            false => points * triangulation::point_work(dimension),
-        };
-        let size = Triangulation::size_within(self.cone, limit, rays_time, &work, control)?;
-        let found =
-            size.map(|size| (SeriesMethod::Triangulation, size.time + size.points, size.simplices));
-        Ok(found.filter(|(_, time, _)| *time < limit))
-    }
-
-    /// The quicker triangulation, if one may take less than `limit`.
-    fn simplices(
-        &self,
-        limit: f64,
-        rays_time: f64,
-        control: &Control,
-    ) -> Result<Option<Simplices>, Error> {
-        let (rays, dimension) =
-            (self.cone.rays_within(rays_time.min(RAYS_TIME), control)?, self.cone.dimension());
-        let is_few = |count: usize| {
-            count <= MOST_PLACED * dimension && ((count * count * 20 * dimension) as f64) < limit
-        };
-        let mut placed = None;
-        if self.is_whole && rays.is_some_and(|rays| is_few(rays.height())) {
-            let estimate = placing::estimate(self.generated(control)?, limit, control)?;
-            let time = CAUTION * estimate.time;
-            placed = (time < limit).then_some((SeriesMethod::Placing, time, estimate.simplices));
-        }
-        match placed {
-            Some((_, time, _)) if time < 10.0 * QUICK => Ok(placed),
-            _ => Ok(self
-                .pulling(placed.map_or(limit, |(_, time, _)| time), 0.0, control)?
-                .or(placed)),
-        }
-    }
-
-    /// The same for a cone with so many facets, and rays of such low degrees, that triangulating it is
-    /// quicker than even a sample of its feasible bases.
-    fn evident_simplices(&self, control: &Control) -> Result<Option<Simplices>, Error> {
-        let cone = self.cone;
-        let (facets, dimension) = (cone.coordinates() as f64, cone.dimension() as f64);
-        if !cone.has_few_known_rays() || facets < 4.0 * dimension {
-            return Ok(None);
-        }
-        let degrees = cone.degrees(cone.rays(control)?, control)?;
-        if degrees.largest_bits() > cone.degree_step().bits() + LOW_DEGREE_BITS {
-            return Ok(None);
-        }
-        self.simplices(sample_work(facets, dimension), 0.0, control)
-    }
 }
 
 impl<'a> Plan<'a> {
@@ -193,8 +63,7 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             cone,
             bases: OnceLock::new(),
-            generated: OnceLock::new(),
-            is_whole: effort.0 == 1 && control.may_place(),
+            triangulations: Triangulations::new(cone, effort.0, control),
             averaging,
             choice,
             time: 0.0,
@@ -224,7 +93,7 @@ impl<'a> Plan<'a> {
         control: &Control,
     ) -> Result<(), Error> {
         let polytope = Polytope::new(self.cone, control)?;
-        if is_free && let Some((method, time, simplices)) = self.evident_simplices(control)? {
+        if is_free && let Some((method, time, simplices)) = self.triangulations.evident(control)? {
             let why = format!("it has {} simplicial cones, and many facets", about(simplices));
             (self.choice, self.time) = (Choice::new(method, why), time);
             return Ok(());
@@ -235,7 +104,7 @@ impl<'a> Plan<'a> {
         let may_triangulate = self.time > QUICK && !(only.is_some() && bases.seems_too_long());
         let rays_time = most.min(QUICK / 2.0 + RAYS_SHARE * self.time / shards as f64);
         let by_simplices = match is_free && may_triangulate {
-            true => self.simplices(self.time, rays_time, control)?,
+            true => self.triangulations.quicker(self.time, rays_time, control)?,
             false => None,
         };
         let entries = by_simplices.map_or(f64::INFINITY, |(_, time, _)| SAMPLE_SHARE * time);
@@ -335,7 +204,7 @@ impl<'a> Plan<'a> {
                 Summand::Series(ideal::series(self.cone, control)?)
             }
             SeriesMethod::Placing if shard == Shard::WHOLE => {
-                let cone = self.generated(control)?;
+                let cone = self.triangulations.generated(control)?;
                 let simplices = placing::estimate(cone, f64::MAX, control)?.simplices;
                 Summand::Series(placing::series(cone, simplices, control)?)
             }
@@ -381,7 +250,9 @@ impl<'a> Plan<'a> {
             Ok(answer(method, self.by(method, k, (1, Shard::WHOLE), control)?, control)? == found)
         };
         let limit = VERIFY_TIME.max(VERIFY_FACTOR * self.time);
-        if first == SeriesMethod::Placing && self.pulling(limit, limit, control)?.is_some() {
+        if first == SeriesMethod::Placing
+            && self.triangulations.pulling(limit, limit, control)?.is_some()
+        {
             let by_pulling = |control: &Control| agrees(SeriesMethod::Triangulation, control);
             if control.verify_within(
                 2.0 * limit,
@@ -402,7 +273,7 @@ impl<'a> Plan<'a> {
             SeriesMethod::Bases => {
                 let by_simplices = |control: &Control| agrees(SeriesMethod::Triangulation, control);
                 if !bases.seems_too_long()
-                    && self.pulling(limit, limit / 4.0, control)?.is_some()
+                    && self.triangulations.pulling(limit, limit / 4.0, control)?.is_some()
                     && control.verify_within(
                         2.0 * limit,
                         "the method `triangulation`",

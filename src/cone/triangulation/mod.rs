@@ -6,7 +6,7 @@ mod simplex;
 use super::Cone;
 use crate::control::{Jobs, Shard, Tab, Tree, sample_tree};
 use crate::exact::{Halt, Int, Integer, Matrix, Random, dot, widen};
-use crate::hull::placing::Placing;
+use crate::hull::lists::BeneathBeyond;
 use crate::lattice::{hermite, lll};
 use crate::simd::Instructions;
 use crate::store::{Input, Stored, digest, input_fields};
@@ -95,7 +95,7 @@ impl Triangulation {
     /// Hemmecke, Ichim, Köppe and Söger).
     pub fn partial(mut self, control: &Control) -> Result<Self, Error> {
         let (forms, order) = (&self.coefficients, Vec::from_iter(0..self.rays.height()));
-        let placing = Placing { forms, order, keeps_pyramids: true, control };
+        let placing = BeneathBeyond { forms, order, keeps_pyramids: true, control };
         let pyramids = placing.run()?.pyramids.into_iter();
         let faces = pyramids.map(|p| Face { apexes: vec![p.apex], rays: p.base, facets: p.ridges });
         (self.pieces, self.is_partial) = (faces.collect(), true);

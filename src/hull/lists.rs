@@ -38,14 +38,14 @@ pub(crate) struct Pyramid {
 stored_fields!(Pyramid { apex, base, ridges });
 
 /// One run, on forms that span the space.
-pub(crate) struct Placing<'a> {
+pub(crate) struct BeneathBeyond<'a> {
     pub forms: &'a Matrix,
     pub order: Vec<usize>,
     /// Whether to keep the first simplicial cone and the pyramids of lattice height above 1.
     pub keeps_pyramids: bool,
     pub control: &'a Control,
 }
-input_fields!(for Placing<'_> { forms, order, keeps_pyramids } except { control });
+input_fields!(for BeneathBeyond<'_> { forms, order, keeps_pyramids } except { control });
 
 /// A random order keeps the cones on the way small in general, and a lexicographic one does better
 /// for the degenerate cones that small entries make.
@@ -54,7 +54,7 @@ pub(crate) fn rays(forms: &Matrix, control: &Control) -> Result<Rays, Error> {
     if Integer::largest_bits(forms.entries()) <= 2 {
         order.sort_by_key(|&form| &forms[form]);
     }
-    let placed = Placing { forms, order, keeps_pyramids: false, control }.run()?;
+    let placed = BeneathBeyond { forms, order, keeps_pyramids: false, control }.run()?;
     // For each form, the forms that are 0 wherever it is. A facet is alone in that.
     let mut company: Vec<Option<Vec<u32>>> = vec![None; forms.height()];
     for mut tight in placed.tight {
@@ -190,7 +190,7 @@ impl Vicinity {
     }
 }
 
-impl Placing<'_> {
+impl BeneathBeyond<'_> {
     pub fn run(&self) -> Result<Placed, Error> {
         let frame = Frame::new(self.forms, self.order.iter().copied(), self.control)?;
         let (first, edges) =
