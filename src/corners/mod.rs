@@ -9,9 +9,11 @@ mod random_walk;
 mod reverse_search;
 #[cfg(test)]
 mod tests;
+mod vertices;
 mod walk;
 
 pub(crate) use equal_columns::{Classes, Costs, Spread};
 pub(crate) use random_walk::RandomWalk;
 pub(crate) use reverse_search::{Basis, Choices, GROUP, ReverseSearch};
+pub(crate) use vertices::VertexOrbit;
 pub(crate) use walk::{Term, Visitor, Walk, Walked};

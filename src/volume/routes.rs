@@ -7,7 +7,7 @@ use super::descent::Descent;
 use super::share::Summand;
 use super::triangulation;
 use super::vertices::Vertices;
-use crate::cone::{Cone, Generated, Polytope, cached};
+use crate::cone::{Cone, Generated, cached};
 use crate::exact::Rational;
 use crate::method::Method;
 use crate::placed::Estimate;
@@ -67,9 +67,7 @@ impl<'a> Routes<'a> {
 
     pub(super) fn bases(&self, control: &Control) -> Result<&Bases, Error> {
         let cone = (self.cone)(control)?;
-        cached(&self.bases, || {
-            control.phase("estimates", || Bases::new(&Polytope::new(cone, control)?, control))
-        })
+        cached(&self.bases, || control.phase("estimates", || Bases::new(cone, control)))
     }
 
     /// A shard's share by one method.

@@ -58,6 +58,7 @@ fn the_paths_for_large_polytopes_give_the_same() {
         &[
             "a walk for the periods",
             "tables for members",
+            "a small group of vertices",
             "the lattice of the generators",
             "rows that are run through",
         ],
@@ -111,6 +112,21 @@ fn symmetric_hulls_descend_from_the_orbits_of_their_facets() {
         }
         let by = |options: Options| hull(points.clone()).volume(&options, control).unwrap();
         assert_eq!(by(self::by("descent")), by(self::by("triangulation")), "seed {seed}");
+    });
+}
+
+#[test]
+fn one_vertex_of_each_orbit_stands_for_all() {
+    let known = [
+        ("magic:4", "21/2"),
+        ("graph:petersen", "5"),
+        ("magic-cube:3", "22/27"),
+        ("semimagic:3", "3"),
+    ];
+    with_thresholds_lowered(&["a small group of vertices"], 12, |seed, control| {
+        let (name, normalised) = known[seed as usize % 4];
+        let volume = Figure::named(name).unwrap().volume(&by("bases"), control).unwrap();
+        assert_eq!(volume.normalised().to_string(), normalised, "{name}");
     });
 }
 

@@ -55,6 +55,11 @@ impl<T> Basis<T> {
     pub fn coordinate(&self, column: usize) -> usize {
         self.coordinates[column] as usize
     }
+
+    /// The non-basic coordinates and the basic ones.
+    pub fn coordinates(&self, dimension: usize) -> (&[u32], &[u32]) {
+        self.coordinates.split_at(dimension)
+    }
 }
 
 /// The tree of the feasible bases of one polytope, and the shape that their dictionaries share.
@@ -123,6 +128,12 @@ impl ReverseSearch {
     #[inline(always)]
     pub fn characters<T: Int>(&self, basis: &Basis<T>, group: &mut FiniteGroup<T>) {
         group.generate(basis.determinant.clone(), self.rows(basis).map(|row| row.iter().cloned()));
+    }
+
+    /// The inequalities one after another, each padded with zeros to whole groups.
+    #[inline(always)]
+    pub fn padded_rows<'a, T>(&self, basis: &'a Basis<T>) -> &'a [T] {
+        &basis.entries[..self.inequalities * self.stride]
     }
 
     /// The inequalities and the congruences.
@@ -220,6 +231,24 @@ impl ReverseSearch {
                 self.exchange_in_words(basis, row, column, next)
             },
         )
+    }
+
+    /// Writes the inequality that first becomes tight along each edge.
+    pub(super) fn leaving_rows(&self, basis: &Basis<i64>, rows: &mut Vec<usize>) {
+        rows.clear();
+        self.instructions.run(
+            #[inline(always)]
+            || {
+                for start in (0..self.dimension).step_by(GROUP) {
+                    let clear = self.clear_leaving_rows(basis, start / GROUP);
+                    for (column, row) in (start..self.dimension).zip(clear) {
+                        rows.push(
+                            usize::try_from(row).unwrap_or_else(|_| self.ratio_test(basis, column)),
+                        );
+                    }
+                }
+            },
+        );
     }
 
     /// Pushes the bases whose simplex step leads to this one. `spare` holds used ones to write over.

@@ -8,19 +8,24 @@
 mod kernel;
 mod limit;
 mod members;
+mod orbits;
 mod tables;
 mod terms;
 
 use super::periods::Periods;
-use crate::cone::Polytope;
+use crate::cone::{Cone, Polytope};
 use crate::control::{Shard, Threshold};
-use crate::corners::{Choices, Classes, RandomWalk, ReverseSearch, Spread, Term, Walk, Walked};
+use crate::corners::{
+    Choices, Classes, RandomWalk, ReverseSearch, Spread, Term, VertexOrbit, Walk, Walked,
+};
 use crate::exact::primes::{self, Remainders};
 use crate::exact::{Halt, Int, Integer, Rational, widen};
+use crate::group::Permutation;
 use crate::simd::MAX_LANES;
 use crate::store::{Digest, stored_fields};
 use crate::{Control, Error};
 use kernel::SHORT_BITS;
+use orbits::Orbits;
 use terms::{Lawrence, PartialSum, TABLES};
 
 /// Costs are then mostly short, and seldom 0.
@@ -36,6 +41,13 @@ const ENDLESS: f64 = 1e16;
 /// Beyond this guess at the primes, the walk is the lesser part of the work. A first one then only
 /// finds the periods.
 const MOST_GUESSED: Threshold<usize> = Threshold::new("a walk for the periods", 160, 0);
+/// From this many bases on, symmetries are worth their search. Past the second number, the vertices
+/// may take too much room.
+const SYMMETRIC_FROM: Threshold<f64> = Threshold::new("bases by orbits", 5e4, 0.0);
+const SYMMETRIC_UP_TO: f64 = 3e7;
+/// The least order of a group that pays, and the most elements that are listed.
+const LEAST_ORDER: Threshold<usize> = Threshold::new("a small group of vertices", 12, 2);
+const MOST_ELEMENTS: f64 = 5e4;
 /// A top-up of shards takes its primes from below here, and the first round from above.
 const TOP_UP_PRIMES: u64 = 3 << (SHORT_BITS - 1);
 
@@ -47,6 +59,8 @@ pub(super) struct Bases {
     /// A number above d! times the volume.
     bound: Integer,
     estimate: Estimate,
+    /// The elements of a group of symmetries, if it is of use.
+    elements: Option<Vec<Permutation>>,
 }
 
 #[derive(Default)]
@@ -61,7 +75,8 @@ struct Estimate {
 }
 
 impl Bases {
-    pub fn new(polytope: &Polytope, control: &Control) -> Result<Self, Error> {
+    pub fn new(cone: &Cone, control: &Control) -> Result<Self, Error> {
+        let polytope = &Polytope::new(cone, control)?;
         // The non-basic coordinates map the lattice into Z^d, and the polytope into a simplex.
         let dimension = polytope.dimension();
         let mut weights = vec![Integer::ZERO; polytope.coordinates];
@@ -72,7 +87,17 @@ impl Bases {
         let (polytope, classes) = Classes::merge(polytope);
         let search = ReverseSearch::new(&polytope, choices(0, &classes), control);
         let estimate = widen!(T in i64 => Estimate::new::<T>(&search, &classes, control))?;
-        Ok(Self { polytope, term: Lawrence { classes }, bound, estimate })
+        let mut elements = None;
+        if classes.merged == 0
+            && polytope.coordinates <= VertexOrbit::MOST_COORDINATES
+            && estimate.bases <= SYMMETRIC_UP_TO
+            && SYMMETRIC_FROM.is_reached_by(estimate.bases)
+        {
+            let most = (estimate.bases / 30.0).clamp(50.0, MOST_ELEMENTS) as usize;
+            let all = cone.graded_symmetries(control)?.elements(most);
+            elements = all.filter(|all| LEAST_ORDER.is_reached_by(all.len()));
+        }
+        Ok(Self { polytope, term: Lawrence { classes }, bound, estimate, elements })
     }
 
     pub fn estimated_bases(&self) -> f64 {
@@ -85,6 +110,7 @@ impl Bases {
         let factors = (self.polytope.dimension() + self.term.classes.merged + 10) as f64;
         // Tables make a term far quicker, by how much the sample cannot tell.
         let Estimate { bases, terms, time, .. } = self.estimate;
+        let time = if self.elements.is_some() { 0.0 } else { time };
         let single = terms.min(bases * TABLES.get());
         time + (single + (terms - single) / 20.0) * factors * (1.0 + vectors)
     }
@@ -104,6 +130,16 @@ impl Bases {
             };
             return Ok(self.walk(primes, (seed, shard), control)?.0);
         }
+        // A checkpoint holds the state of a walk, and a second route takes no symmetry.
+        if let Some(elements) =
+            self.elements.as_ref().filter(|_| seed == 0 && !control.has_checkpoint())
+        {
+            match self.by_orbits(elements, control) {
+                Ok(corners) if corners.missing_primes() == 0 => return Ok(corners),
+                Err(Halt::Error(error)) => return Err(error),
+                Ok(_) | Err(Halt::Overflow) => {}
+            }
+        }
         let first = if MOST_GUESSED.is_exceeded_by(guess) { 1 } else { guess };
         let (mut corners, mut below) = self.walk((u64::MAX, first), (seed, shard), control)?;
         for round in 1.. {
@@ -117,6 +153,22 @@ impl Bases {
         Ok(corners)
     }
 
+    /// The whole sum, in machine words. A prime that drops out can leave it short.
+    fn by_orbits(&self, elements: &[Permutation], control: &Control) -> Result<CornerSum, Halt> {
+        let choices = choices(0, &self.term.classes);
+        let search = ReverseSearch::new(&self.polytope, choices, control);
+        let orbits = Orbits::new(&search, elements, choices.objective_bits, control)?;
+        let wanted =
+            (orbits.periods.denominator() * &self.bound).bits().div_ceil(SHORT_BITS) as usize;
+        let primes = primes_below(u64::MAX, wanted)?;
+        control.tell(format_args!("{} symmetries and {} primes", elements.len(), primes.len()));
+        Ok(CornerSum {
+            bound: self.bound.clone(),
+            partition: Digest::of(&[]),
+            sum: orbits.sum(&primes, control)?,
+        })
+    }
+
     /// One walk, modulo the `wanted` primes next `below` a number. Also returns the last in use.
     fn walk(
         &self,
@@ -124,12 +176,7 @@ impl Bases {
         (seed, shard): (u64, Shard),
         control: &Control,
     ) -> Result<(CornerSum, u64), Error> {
-        let wanted = wanted.next_multiple_of(MAX_LANES);
-        let primes = primes::below(below).take_while(|prime| prime >> SHORT_BITS != 0);
-        let primes = Vec::from_iter(primes.take(wanted));
-        if primes.len() < wanted {
-            return Err(Error::limit("the volume has more digits than there are primes for"));
-        }
+        let primes = primes_below(below, wanted)?;
         let walk = Walk {
             polytope: &self.polytope,
             choices: choices(seed, &self.term.classes),
@@ -140,6 +187,17 @@ impl Bases {
         let sum = sum.expect("there is one at the end");
         Ok((CornerSum { bound: self.bound.clone(), partition, sum }, primes[primes.len() - 1]))
     }
+}
+
+/// Whole vectors of the primes next below a number.
+fn primes_below(below: u64, wanted: usize) -> Result<Vec<u64>, Error> {
+    let wanted = wanted.next_multiple_of(MAX_LANES);
+    let primes = primes::below(below).take_while(|prime| prime >> SHORT_BITS != 0);
+    let primes = Vec::from_iter(primes.take(wanted));
+    if primes.len() < wanted {
+        return Err(Error::limit("the volume has more digits than there are primes for"));
+    }
+    Ok(primes)
 }
 
 /// The more members there are, the more costs could be 0, and the more work that would lose.

@@ -68,7 +68,7 @@ impl Term for Lawrence {
 }
 
 /// Terms that wait for the kernels.
-struct Batch {
+pub(super) struct Batch {
     dimension: usize,
     /// All bits for the columns of edges, and none for that of k and the padding.
     edges: Vec<[u64; GROUP]>,
@@ -78,7 +78,7 @@ struct Batch {
 }
 
 impl Batch {
-    fn new(dimension: usize, kernels: Box<dyn Kernels>) -> Self {
+    pub fn new(dimension: usize, kernels: Box<dyn Kernels>) -> Self {
         let group = |group| {
             std::array::from_fn(|lane| u64::MAX * u64::from(group * GROUP + lane < dimension))
         };
@@ -89,7 +89,7 @@ impl Batch {
 
     /// Takes a term if its numbers are short, and none of its costs is 0. The objective is padded.
     #[inline(always)]
-    fn take_short<T: Int>(&mut self, determinant: &T, objective: &[T]) -> bool {
+    pub fn take_short<T: Int>(&mut self, determinant: &T, objective: &[T]) -> bool {
         let term = &mut self.terms[self.determinants.len() * self.edges.len()..];
         let (value, determinant) = (objective[self.dimension].saturate(), determinant.saturate());
         // A cost of 0 sets the high bits. Each factor v / -c_j has its sign in the highest.
@@ -116,6 +116,19 @@ impl Batch {
             self.flush();
         }
         true
+    }
+
+    #[inline(never)]
+    pub fn take_long<T: Int>(&mut self, determinant: &T, costs: &[T], secondary: &[T]) {
+        let [costs, secondary_costs] =
+            [costs, secondary].map(|row| row.iter().map(T::widen).collect());
+        self.kernels.add(&Corner { determinant: determinant.widen(), costs, secondary_costs });
+    }
+
+    /// Each prime that is still of use, with the sum.
+    pub fn finish(mut self) -> Vec<(u64, u64)> {
+        self.flush();
+        self.kernels.finish()
     }
 
     fn flush(&mut self) {
@@ -189,9 +202,8 @@ impl<T: Int> Visitor<T> for Evaluator<'_, T> {
         Ok(())
     }
 
-    fn finish(mut self) -> PartialSum {
-        self.batch.flush();
-        PartialSum { residues: self.batch.kernels.finish(), periods: self.periods }
+    fn finish(self) -> PartialSum {
+        PartialSum { residues: self.batch.finish(), periods: self.periods }
     }
 }
 
@@ -215,15 +227,8 @@ impl<T: Int> Evaluator<'_, T> {
         }
     }
 
-    #[inline(never)]
     fn add_long(&mut self, determinant: &T, costs: &[T], secondary: &[T]) -> Result<(), Error> {
-        let [costs, secondary_costs] =
-            [costs, secondary].map(|row| row.iter().map(T::widen).collect());
-        self.batch.kernels.add(&Corner {
-            determinant: determinant.widen(),
-            costs,
-            secondary_costs,
-        });
+        self.batch.take_long(determinant, costs, secondary);
         self.control.check()
     }
 }
