@@ -31,7 +31,8 @@ impl VertexOrbit {
         control: &Control,
     ) -> Result<Vec<Self>, Halt> {
         let mut known = FxHashSet::<Set>::default();
-        let orbit = |first: Basis<i64>, known: &mut FxHashSet<Set>| {
+        let orbit = |mut first: Basis<i64>, known: &mut FxHashSet<Set>| {
+            search.make_root(&mut first)?;
             let rows = 0..search.coordinates() - search.dimension;
             let positive = rows.filter(|&row| search.row(&first, row)[search.dimension] != 0);
             let support =
@@ -39,54 +40,56 @@ impl VertexOrbit {
             let is_new = |&g: &usize| {
                 known.insert(support.iter().fold(0, |set, &x| set | 1 << elements[g][x]))
             };
-            Self { elements: (0..elements.len()).filter(is_new).collect(), first, bases: 0 }
+            Ok::<_, Halt>(Self {
+                elements: (0..elements.len()).filter(is_new).collect(),
+                first,
+                bases: 0,
+            })
         };
-        let (mut pending, mut orbits) = (vec![orbit(search.root()?, &mut known)], Vec::new());
-        while let Some(mut own) = pending.pop() {
-            let leave = |basis: &Basis<i64>, row, column| {
-                if !known.contains(&support_after(search, basis, row, column)) {
-                    let mut first = Basis::default();
-                    search.follow_edge(basis, column, &mut first)?;
-                    pending.push(orbit(first, &mut known));
+        let (mut pending, mut orbits) = (vec![orbit(search.root()?, &mut known)?], Vec::new());
+        let (mut rows, mut spare) = (Vec::new(), Vec::new());
+        while let Some(own) = pending.pop() {
+            let mut bases = 0;
+            own.explore(search, &mut spare, |basis| {
+                bases += 1;
+                search.leaving_rows(basis, &mut rows);
+                for (column, &row) in rows.iter().enumerate() {
+                    if search.row(basis, row)[search.dimension] != 0
+                        && !known.contains(&support_after(search, basis, row, column))
+                    {
+                        let mut first = Basis::default();
+                        search.follow_edge(basis, column, &mut first)?;
+                        pending.push(orbit(first, &mut known)?);
+                    }
                 }
-                Ok(())
-            };
-            own.bases = own.explore(search, |_| Ok(control.check()?), leave)?;
-            orbits.push(own);
+                Ok(control.check()?)
+            })?;
+            orbits.push(Self { bases, ..own });
         }
         Ok(orbits)
     }
 
-    /// Visits each basis at the vertex, and tells the row and column of each exchange that leaves it.
-    /// Returns their number. They are the cells of a triangulation, and so connected.
+    /// Visits each basis at the vertex. The vertex is the best for the objective of the first, so the
+    /// simplex method never leaves it, and its bases are the top of the tree.
     pub fn explore(
         &self,
         search: &ReverseSearch,
+        spare: &mut Vec<Basis<i64>>,
         mut visit: impl FnMut(&Basis<i64>) -> Result<(), Halt>,
-        mut leave: impl FnMut(&Basis<i64>, usize, usize) -> Result<(), Halt>,
-    ) -> Result<usize, Halt> {
-        let (dimension, mut rows, mut spare) = (search.dimension, Vec::new(), Vec::new());
-        let tight =
-            (0..dimension).fold(0, |set: Set, column| set | 1 << self.first.coordinate(column));
-        let (mut seen, mut pending) =
-            (FxHashSet::from_iter([tight]), vec![(self.first.clone(), tight)]);
-        while let Some((basis, tight)) = pending.pop() {
-            visit(&basis)?;
-            search.leaving_rows(&basis, &mut rows);
-            for (column, &row) in rows.iter().enumerate() {
-                let next =
-                    tight ^ 1 << basis.coordinate(column) ^ 1 << basis.coordinate(dimension + row);
-                if search.row(&basis, row)[dimension] != 0 {
-                    leave(&basis, row, column)?;
-                } else if seen.insert(next) {
-                    let mut neighbour = spare.pop().unwrap_or_default();
-                    search.follow_edge(&basis, column, &mut neighbour)?;
-                    pending.push((neighbour, next));
-                }
+    ) -> Result<(), Halt> {
+        let mut pending = vec![self.first.clone()];
+        while let Some(basis) = pending.pop() {
+            if search.objective(&basis)[search.dimension] == 0 {
+                visit(&basis)?;
+                search.instructions.run(
+                    #[inline(always)]
+                    || search.children(&basis, spare, &mut pending),
+                )?;
             }
             spare.push(basis);
         }
-        Ok(seen.len())
+        spare.pop();
+        Ok(())
     }
 }
 

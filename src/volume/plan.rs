@@ -136,7 +136,7 @@ impl Routes<'_> {
         let (mut best, cone) = (self.by_bases(control)?, (self.cone)(control)?);
         let (quick, share) = match cone.coordinates() >= 2 * cone.dimension() {
             true => (QUICK_SUM, MANY_FACETS_SHARE),
-            false => (QUICK_WITHOUT_SIGN, SHARE / 2.0),
+            false => (2.0 * QUICK_WITHOUT_SIGN, SHARE / 2.0),
         };
         if best.time < quick {
             return Ok(Plan::Take(best.choice));

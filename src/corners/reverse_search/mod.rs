@@ -233,6 +233,15 @@ impl ReverseSearch {
         )
     }
 
+    /// Gives a basis an objective that makes it the root of a tree, with the value 0.
+    pub(super) fn make_root(&self, basis: &mut Basis<i64>) -> Result<(), Halt> {
+        let (determinant, mut random) = (basis.determinant, Random::new(0));
+        let objective = &mut basis.entries[self.height * self.stride..][..=self.dimension];
+        objective.fill_with(|| -determinant * random.between(1 << 9, 1 << 12));
+        objective[self.dimension] = 0;
+        self.require_room(basis)
+    }
+
     /// Writes the inequality that first becomes tight along each edge.
     pub(super) fn leaving_rows(&self, basis: &Basis<i64>, rows: &mut Vec<usize>) {
         rows.clear();

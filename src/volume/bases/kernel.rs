@@ -15,7 +15,7 @@ use crate::simd::{Field, Instructions, Lanes, with_lanes};
 /// A number of this many binary digits is below every prime in use, and so is its own residue.
 pub(super) const SHORT_BITS: u32 = 29;
 /// Terms whose products are taken side by side, to hide the time that each waits for the last.
-pub(super) const ABREAST: usize = 4;
+pub(super) const ABREAST: usize = 8;
 
 /// The kernels for all primes, whatever their instruction set.
 pub(super) trait Kernels: Send {

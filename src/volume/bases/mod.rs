@@ -34,7 +34,7 @@ const OBJECTIVE_BITS: Threshold<u32> = Threshold::new("edges without cost", 19, 
 const EFFORT: usize = 3;
 const FIRST_STEPS: f64 = 800.0;
 /// A further estimate takes at most this many steps for each basis, and writes this many entries.
-const SAMPLE_SHARE: f64 = 0.02;
+const SAMPLE_SHARE: f64 = 0.006;
 const SAMPLE_ENTRIES: f64 = 2e8;
 /// No run has this many bases, so the estimate may stop here.
 const ENDLESS: f64 = 1e16;
@@ -110,7 +110,8 @@ impl Bases {
         let factors = (self.polytope.dimension() + self.term.classes.merged + 10) as f64;
         // Tables make a term far quicker, by how much the sample cannot tell.
         let Estimate { bases, terms, time, .. } = self.estimate;
-        let time = if self.elements.is_some() { 0.0 } else { time };
+        let (time, vectors) =
+            if self.elements.is_some() { (0.0, vectors / 4.0) } else { (time, vectors) };
         let single = terms.min(bases * TABLES.get());
         time + (single + (terms - single) / 20.0) * factors * (1.0 + vectors)
     }

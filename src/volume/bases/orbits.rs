@@ -14,6 +14,17 @@ use crate::volume::periods::Periods;
 /// The orbits are dealt out to so many tasks.
 const TASKS: usize = 64;
 
+/// Images whose weights are looked up together, long enough before they are read as vectors.
+const IMAGES: usize = 16;
+
+/// One thread's working room.
+#[derive(Default)]
+struct Room {
+    /// For each image, the weights of the non-basic coordinates, padded, and of the basic ones.
+    weights: Vec<i64>,
+    costs: Vec<i64>,
+}
+
 pub(super) struct Orbits<'a> {
     search: &'a ReverseSearch,
     /// The one with most terms first.
@@ -57,16 +68,16 @@ impl<'a> Orbits<'a> {
         let dimension = self.search.dimension;
         let sums = control.map_chunks(TASKS.min(self.orbits.len()), 1, |task| {
             let mut batch = Batch::new(dimension, kernels(control.instructions, primes, dimension));
-            let mut costs = vec![0; (dimension + 1).next_multiple_of(GROUP)];
+            let (mut room, mut spare) = (Room::default(), Vec::new());
             for orbit in self.orbits[task.start..].iter().step_by(TASKS) {
                 let visit = |basis: &Basis<i64>| {
                     control.instructions.run(
                         #[inline(always)]
-                        || self.add(basis, &orbit.elements, &mut costs, &mut batch),
+                        || self.add(basis, &orbit.elements, &mut room, &mut batch),
                     );
                     Ok(control.check()?)
                 };
-                orbit.explore(self.search, visit, |_, _, _| Ok(()))?;
+                orbit.explore(self.search, &mut spare, visit)?;
             }
             Ok::<_, Halt>(PartialSum { residues: batch.finish(), periods: Periods::new(0) })
         })?;
@@ -79,14 +90,35 @@ impl<'a> Orbits<'a> {
     }
 
     #[inline(always)]
-    fn add(&self, basis: &Basis<i64>, elements: &[usize], costs: &mut [i64], batch: &mut Batch) {
-        for &element in elements {
-            let [first, second] = &self.weights[element];
-            self.write_costs(basis, first, costs);
-            if !batch.take_short(&basis.determinant, costs) {
-                let (mut secondary, k) = (costs.to_vec(), self.search.dimension);
-                self.write_costs(basis, second, &mut secondary);
-                batch.take_long(&basis.determinant, &costs[..=k], &secondary[..=k]);
+    fn add(&self, basis: &Basis<i64>, elements: &[usize], room: &mut Room, batch: &mut Batch) {
+        let (k, Room { weights, costs }) = (self.search.dimension, room);
+        let stride = (k + 1).next_multiple_of(GROUP);
+        let width = stride + basis.coordinates(k).1.len();
+        costs.resize(stride, 0);
+        weights.resize(IMAGES * width, 0);
+        for elements in elements.chunks(IMAGES) {
+            for (&element, own) in elements.iter().zip(weights.chunks_exact_mut(width)) {
+                self.look_up(basis, &self.weights[element][0], own);
+            }
+            for (&element, own) in elements.iter().zip(weights.chunks_exact_mut(width)) {
+                self.write_costs(basis, own, costs);
+                if !batch.take_short(&basis.determinant, costs) {
+                    let mut secondary = costs.clone();
+                    self.look_up(basis, &self.weights[element][1], own);
+                    self.write_costs(basis, own, &mut secondary);
+                    batch.take_long(&basis.determinant, &costs[..=k], &secondary[..=k]);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(&self, basis: &Basis<i64>, weights: &[i64], own: &mut [i64]) {
+        let (columns, rows) = basis.coordinates(self.search.dimension);
+        let (first, last) = own.split_at_mut(own.len() - rows.len());
+        for (own, coordinates) in [(first, columns), (last, rows)] {
+            for (own, &x) in own.iter_mut().zip(coordinates) {
+                *own = weights[x as usize];
             }
         }
     }
@@ -94,24 +126,19 @@ impl<'a> Orbits<'a> {
     /// Entries have at most 30 binary digits, weights 24 and the number of rows 8, so nothing wraps.
     #[inline(always)]
     fn write_costs(&self, basis: &Basis<i64>, weights: &[i64], costs: &mut [i64]) {
-        let (dimension, (columns, rows)) =
-            (self.search.dimension, basis.coordinates(self.search.dimension));
-        for (cost, &x) in costs.iter_mut().zip(columns) {
-            // Without these the compiler vectorises by gathers.
-            black_box(());
-            *cost = weights[x as usize] * basis.determinant;
-        }
-        costs[dimension] = 0;
-        let (entries, step) =
-            (self.search.padded_rows(basis).as_chunks::<GROUP>().0, costs.len() / GROUP);
-        for (group, costs) in costs.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-            let mut sums = [0; GROUP];
-            for (i, &x) in rows.iter().enumerate() {
+        let ((columns, rows), step) = (weights.split_at(costs.len()), costs.len() / GROUP);
+        let entries = self.search.padded_rows(basis).as_chunks::<GROUP>().0;
+        let groups =
+            costs.as_chunks_mut::<GROUP>().0.iter_mut().zip(columns.as_chunks::<GROUP>().0);
+        for (group, (costs, columns)) in groups.enumerate() {
+            let mut sums = columns.map(|weight| weight * basis.determinant);
+            for (i, &weight) in rows.iter().enumerate() {
+                // Without this the compiler vectorises across the rows, by gathers.
                 black_box(());
-                let (weight, row) = (weights[x as usize], &entries[i * step + group]);
+                let row = &entries[i * step + group];
                 sums = std::array::from_fn(|lane| sums[lane] + weight * row[lane]);
             }
-            *costs = std::array::from_fn(|lane| costs[lane] + sums[lane]);
+            *costs = sums;
         }
     }
 }

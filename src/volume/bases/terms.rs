@@ -13,7 +13,7 @@ use crate::volume::periods::Periods;
 use crate::{Control, Error};
 
 /// Short terms that go to the kernels together.
-const BATCH: usize = 16 * ABREAST;
+const BATCH: usize = 8 * ABREAST;
 /// Vertices are counted by period below this, so that a frequent period is soon passed over.
 const COUNTED_PERIODS: usize = 1 << 10;
 
