@@ -214,7 +214,8 @@ impl Routes<'_> {
                 method != first && control.verify_within(budget, method.route(), agrees)?,
             )
         };
-        let limit = VERIFY_TIME / 4.0;
+        // Only the sum over bases tells its time well enough for the whole allowance.
+        let limit = VERIFY_TIME / 20.0;
         let few_facets = |generators: &Generated| {
             let facets = control.within(limit, |control| generators.facets(control))?;
             Ok::<_, Error>(facets.is_some_and(|facets| facets.count() <= FEW_FACETS.into()))
@@ -229,8 +230,12 @@ impl Routes<'_> {
         others.retain(|&(method, time)| method != first && time < VERIFY_TIME);
         let has_vertices =
             others.is_empty() && control.within(limit, |control| self.vertices(control))?.is_some();
-        if has_vertices && first != Triangulation {
-            others.push((Triangulation, self.simplices(control)?.time));
+        if has_vertices
+            && first != Triangulation
+            && triangulation::sample_work(self.vertices(control)?) < limit
+        {
+            let time = self.by_simplices(control)?.time;
+            others.extend((time < limit).then_some((Triangulation, time)));
         }
         let quickest = others
             .into_iter()
