@@ -289,7 +289,7 @@ fn small_sums_give_the_same_orbits_without_holding_them() {
     assert_eq!(folder.run("basis flat.in --max-sum 1 --method sums").code, 2);
 }
 
-/// Kunz's cone for the multiplicity 9, on which cuts and a triangulation seem to be close.
+/// Kunz's cone for the multiplicity 9, on which several methods seem to be close.
 #[test]
 fn verbose_names_the_same_methods_on_any_number_of_threads() {
     let pairs = (1..9).flat_map(|i| (i..9).map(move |j| (i, j))).filter(|(i, j)| i + j != 9);
@@ -304,7 +304,7 @@ fn verbose_names_the_same_methods_on_any_number_of_threads() {
         Vec::from_iter(told.stderr.lines().filter(|line| !line.ends_with(" s")).map(String::from))
     });
     assert_eq!(one, three);
-    assert_eq!(one.last().unwrap(), "6943 elements, by `cuts`");
+    assert_eq!(one.last().unwrap(), "6943 elements, by `facets`");
 }
 
 #[test]
