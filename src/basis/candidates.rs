@@ -102,6 +102,8 @@ impl<'a, T: Int> Candidates<'a, T> {
         degrees: &[Integer],
     ) -> Result<(), Error> {
         let Simplex { determinant, open, .. } = simplex;
+        // A point on an open facet belongs to another simplex.
+        let open = Vec::from_iter((0..open.len()).filter(|&ray| open[ray]));
         let points = sieved_points(determinant as f64) - 1.0;
         self.tab.spend(points * point_work(rays.width(), simplex.rays.len()))?;
         let divisor = T::from_i64(determinant).as_divisor();
@@ -132,10 +134,9 @@ impl<'a, T: Int> Candidates<'a, T> {
                         if self.listed.is_multiple_of(CHECK_EVERY) {
                             self.control.check()?;
                         }
-                        let is_elsewhere = |(&part, &open): (&i64, &bool)| open && part == 0;
                         if !is_wanted(parts)
+                            || open.iter().any(|&ray| parts[ray] == 0)
                             || sieve.catches(parts)
-                            || parts.iter().zip(open).any(is_elsewhere)
                             || parts.iter().all(|&part| part == 0)
                         {
                             return Ok(());

@@ -19,9 +19,10 @@ use crate::group::Configuration;
 use crate::lattice::product;
 use crate::placed::{Estimate, Piece, Placement, Tableau, Visitor};
 use crate::simd::{combine, padded};
+use crate::store::Stored;
 use crate::{Control, Error};
 
-/// The most facets whose values a point is written in.
+/// A point is written in the values of so many facets, or of all if they are at most a third more.
 const KEYS: Threshold<usize> = Threshold::new("facets beyond the index", 48, 3);
 /// Up to so many nanoseconds, the whole cone is triangulated without a look for smaller pieces.
 const QUICK: Threshold<f64> = Threshold::new("pieces of a cone", 3e6, 0.0);
@@ -95,19 +96,19 @@ impl<'a> Plan<'a> {
             let estimate = placement.estimate(&work, enough, control)?;
             Ok::<_, Error>(Self { placement, is_symmetric, is_partial, estimate })
         };
-        let mut best = of(vec![Piece::whole(cone)], (false, false), f64::MAX)?;
         let is_slow = |plan: &Self| QUICK.is_exceeded_by(plan.estimate.time);
         let quicker = |a: Self, b: Self| if b.estimate.time < a.estimate.time { b } else { a };
-        let (whole, has_pyramids) = (
-            best.estimate.time,
-            is_slow(&best) && cone.facets_and_pyramids(control)?.pyramids.is_some(),
-        );
-        if has_pyramids {
-            best = quicker(
-                best,
-                of(Piece::of_height_above_one(cone, control)?, (false, true), whole)?,
-            );
-        }
+        let has_pyramids = cone.facets_and_pyramids(control)?.pyramids.is_some();
+        let high = || of(Piece::of_height_above_one(cone, control)?, (false, true), f64::MAX);
+        let partial = has_pyramids.then(high).transpose()?;
+        // A sample of the whole has a tableau of all generators for each of them.
+        let sample_work = 60.0 * (cone.generators.height().pow(2) * cone.dimension()) as f64;
+        let partial = match partial {
+            Some(partial) if partial.estimate.time < sample_work => return Ok(partial),
+            other => other,
+        };
+        let whole = of(vec![Piece::whole(cone)], (false, false), f64::MAX)?;
+        let (whole, mut best) = (whole.estimate.time, partial.into_iter().fold(whole, quicker));
         if is_slow(&best) && !cone.symmetries(control)?.generators().is_empty() {
             let time = best.estimate.time;
             if let Some(pieces) =
@@ -140,30 +141,42 @@ impl<'a> Plan<'a> {
     /// degree may be negative, those of larger degree are not to be trusted.
     pub fn basis(&self, max_sum: Option<&Integer>, control: &Control) -> Result<Table, Error> {
         let (cone, dimension) = (self.placement.cone, self.placement.cone.dimension());
-        let (forms, order) = forms_and_order(cone, control)?;
-        let exact = &product(&Table::of(&cone.generators), &forms, control)?.into_wide();
-        let bits =
-            Integer::largest_bits(exact.entries()) + 2 * dimension.ilog2() + 3 + DETERMINANT_BITS;
-        let (degrees, order) = (&cone.degrees(), &order);
-        let are_closed = self.is_symmetric || self.is_partial;
-        let all = widen!(T in i64 => exact.convert::<T>().and_then(|narrow| {
-            if !T::holds(bits) {
+        let (forms, order) = &forms_and_order(cone, control)?;
+        let exact = &product(&Table::of(&cone.generators), forms, control)?.into_wide();
+        let bits = Integer::largest_bits(exact.entries()) + 2 * dimension.ilog2() + 3;
+        let degrees = &cone.degrees();
+        widen!(T in i64 => exact.convert::<T>().and_then(|narrow| {
+            if !T::holds(bits + DETERMINANT_BITS) {
                 return Err(Halt::Overflow);
             }
-            let rays = Rays { exact, narrow: &narrow, degrees, order, max_sum, are_closed };
-            let new_visitor = || Lister { candidates: Candidates::new(&rays, control), points: FiniteGroup::new(dimension), open: Vec::new() };
-            let gather = |all: &mut Matrix<T>, threads: Vec<Lister<'_, T>>| {
-                rays.gather(all, threads.into_iter().map(|lister| lister.candidates).collect(), control);
-            };
-            let name = format!("placed candidates of {} bits up to {max_sum:?}", <T as Int>::BITS);
-            let all = self.placement.fold((&name, self.estimate.simplices), narrow.clone(), new_visitor, gather, control)?;
+            // The half-open simplices of a piece cover all of it, its boundary too.
+            let rays = Rays { exact, narrow: &narrow, degrees, order, max_sum, are_closed: false };
+            let all = self.candidates(&rays, control)?;
             let kept = match self.is_symmetric {
-                true => with_orbits(&all, (cone, &forms, order), control)?,
+                true => with_orbits(&all, (cone, forms, order), control)?,
                 false => Reducers::minimal(&all, order, control)?,
             };
             Ok(Table::from(kept.select_columns(forms.width() - dimension..forms.width())))
-        }))?;
-        Ok(all)
+        }))
+    }
+
+    fn candidates<T: Int + Stored>(
+        &self,
+        rays: &Rays<'_, T>,
+        control: &Control,
+    ) -> Result<Matrix<T>, Error> {
+        let new_visitor = || Lister {
+            candidates: Candidates::new(rays, control),
+            points: FiniteGroup::new(self.placement.cone.dimension()),
+            open: Vec::new(),
+        };
+        let gather = |all: &mut Matrix<T>, threads: Vec<Lister<'_, T>>| {
+            let threads = threads.into_iter().map(|lister| lister.candidates);
+            rays.gather(all, threads.collect(), control);
+        };
+        let name = format!("placed candidates of {} bits up to {:?}", T::BITS, rays.max_sum);
+        let (size, start) = (self.estimate.simplices, rays.narrow.clone());
+        self.placement.fold((&name, size), start, new_visitor, gather, control)
     }
 }
 
@@ -179,13 +192,12 @@ fn forms_and_order(cone: &Generated, control: &Control) -> Result<(Matrix, Order
     let mut places = Vec::from_iter(0..facets.height());
     places.sort_by_cached_key(|&facet| key(facet));
     let keys = if KEYS.is_exceeded_by(places.len() * 3 / 4) { KEYS.get() } else { places.len() };
-    let (mut forms, rest) = (
-        facets.select_rows(&places[..keys]).into_wide(),
-        facets.select_rows(&places[keys..]).into_wide(),
-    );
-    let mut norm = Vec::from_iter(
-        (0..dimension).map(|j| forms.rows().chain(rest.rows()).map(|row| row[j].clone()).sum()),
-    );
+    let (mut forms, rest) =
+        (facets.select_rows(&places[..keys]).into_wide(), facets.select_rows(&places[keys..]));
+    let mut norm = vec![Integer::ZERO; dimension];
+    for facet in 0..facets.height() {
+        norm.iter_mut().enumerate().for_each(|(j, sum)| *sum += &facets.get(facet, j));
+    }
     make_primitive(&mut norm);
     forms.push(&norm);
     forms.append(&Matrix::identity(dimension));

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::levels::Levels;
-use crate::exact::{Int, Integer, Matrix, dot};
+use crate::exact::{Int, Integer, Matrix, Table, dot};
 use crate::{Control, Error};
 
 /// The sum of the coordinates, which grows along every sum of points.
@@ -36,9 +36,9 @@ enum Rest {
     Wide(Matrix),
 }
 
-fn strips<S: Int + Copy>(facets: &Matrix) -> Vec<[S; STRIP]> {
+fn strips<S: Int + Copy>(facets: &Table) -> Vec<[S; STRIP]> {
     let entry = |facet: usize, j: usize| match facet < facets.height() {
-        true => S::from_i64(facets[facet][j].saturate()),
+        true => S::from_i64(facets.get(facet, j).saturate()),
         false => S::default(),
     };
     let starts = (0..facets.height()).step_by(STRIP);
@@ -79,15 +79,12 @@ impl Order {
     }
 
     /// No coordinate of a difference of two points is larger than its `bound`.
-    pub fn with_rest(keys: usize, rest: &Matrix, bounds: &[Integer]) -> Self {
-        let largest = |facet: &[Integer]| {
-            facet.iter().zip(bounds).map(|(a, bound)| a.abs() * bound).sum::<Integer>()
-        };
-        let bits = rest.rows().map(|facet| largest(facet).bits()).max().unwrap_or(0);
-        let rest = match bits.max(Integer::largest_bits(bounds)) {
+    pub fn with_rest(keys: usize, rest: &Table, bounds: &[Integer]) -> Self {
+        let total = bounds.iter().cloned().sum::<Integer>();
+        let rest = match rest.largest_bits() + total.bits() {
             ..16 => Rest::Short(strips(rest)),
             16..32 => Rest::Long(strips(rest)),
-            _ => Rest::Wide(rest.clone()),
+            _ => Rest::Wide(rest.widen()),
         };
         Self { keys, rest }
     }

@@ -44,24 +44,17 @@ impl Index {
         }
     }
 
-    /// The sets of a block that have all forms of this one. The latest forms are the rarest.
+    /// The sets of a block that have all the forms. The latest forms are the rarest.
     #[inline(always)]
-    pub fn holding(&self, block: usize, set: &[u64]) -> Bits {
-        let (lacking, mut missed) = (self.lacking.as_chunks::<64>().0, Bits::NONE);
-        for (k, &word) in set.iter().enumerate().rev() {
-            let (lacking, mut rest) = (&lacking[block * set.len() + k], word.reverse_bits());
-            while rest != 0 {
-                // The last form stands in for those that a batch lacks.
-                let last = word.trailing_zeros();
-                for _ in 0..8 {
-                    crate::simd::keep_turns_apart();
-                    let form = if rest == 0 { last } else { 63 - rest.trailing_zeros() };
-                    missed = missed | lacking[form as usize % 64];
-                    rest &= rest.wrapping_sub(1);
-                }
-                if (!missed).whole().is_empty() {
-                    return Bits::NONE;
-                }
+    pub fn holding(&self, block: usize, forms: &[u32]) -> Bits {
+        let (lacking, mut missed) = (&self.lacking[block * self.forms..][..self.forms], Bits::NONE);
+        for some in forms.rchunks(12) {
+            for &form in some {
+                crate::simd::keep_turns_apart();
+                missed = missed | lacking[form as usize];
+            }
+            if (!missed).whole().is_empty() {
+                return Bits::NONE;
             }
         }
         (!missed).whole()

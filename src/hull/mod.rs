@@ -35,8 +35,10 @@ use tableau::Tableau;
 
 /// The double description gets this many times the work of finding the group, before that is sought.
 const HEAD_START: Threshold<f64> = Threshold::new("rays by orbits", 1.0, 0.0);
-/// It gets at least so many nanoseconds if pyramids are wanted, which the search does not give.
-const PYRAMIDS_START: f64 = 1.2e7;
+/// If pyramids are wanted, which the search does not give, it gets so many times the work of the
+/// search for its first so many nanoseconds.
+const PYRAMIDS_SHARE: f64 = 4.0;
+const PYRAMIDS_START: f64 = 2e7;
 /// Beside the search by orbits it gets at least this share of the work, so a cone that suits it far
 /// better loses a bounded factor. It gets more as it nears its end, while the search knows of no more
 /// than so many rays for each form.
@@ -108,14 +110,13 @@ fn by_racing(forms: Matrix, pyramids: bool, control: &Control) -> Result<Rays, E
     let (mut contest, group_work) = (Contest::new(&forms), Configuration::search_work(&forms));
     contest.keeps_pyramids = pyramids;
     contest.resume(&slot)?;
-    let alone = if pyramids { group_work.max(PYRAMIDS_START) } else { group_work };
     let is_low = (2..=LISTS_MAX_DIMENSION).contains(&forms.width());
     let (mut limit, mut may_search) = (group_work.min(1e6) * HEAD_START.get(), forms.width() > 2);
     loop {
         if let Some(done) = contest.run_until(limit, &slot, control)? {
             return Ok(Rays::described(&forms, done));
         }
-        if may_search && limit >= HEAD_START.get() * alone {
+        if may_search && limit >= HEAD_START.get() * group_work {
             may_search = false;
             control.spend(group_work)?;
             let (all, kinds) = (Configuration::new(&forms, control)?, vec![0; forms.height()]);
@@ -126,7 +127,11 @@ fn by_racing(forms: Matrix, pyramids: bool, control: &Control) -> Result<Rays, E
                 let challenger = |(spent, known): (f64, f64), control: &Control| {
                     let is_small = known <= FEW_RAYS * forms.height() as f64;
                     let share = if is_small { 20.0 * contest.progress().powi(2) } else { 0.0 };
-                    limit += LEAST_SHARE.get() * share.max(1.0) * (spent - before);
+                    let share = match pyramids && limit < PYRAMIDS_START {
+                        true => PYRAMIDS_SHARE,
+                        false => LEAST_SHARE.get() * share.max(1.0),
+                    };
+                    limit += share * (spent - before);
                     let done = contest.run_until(limit, &control.no_slot(), control)?;
                     before = control.spent();
                     Ok(done.map(|done| Rays::described(&forms, done)))

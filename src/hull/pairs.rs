@@ -78,7 +78,9 @@ struct Meeting<'a> {
     near: Vec<Vec<u32>>,
     /// The witnesses that have served the present ray, the more useful ones first.
     witnesses: Vec<u32>,
+    /// What the present pair shares, as bits and as a list.
     shared: Vec<u64>,
+    forms: Vec<u32>,
     pairs: Vec<[u32; 2]>,
     /// The work that the control has not heard of yet, and the rest.
     owed: usize,
@@ -88,9 +90,9 @@ struct Meeting<'a> {
 
 impl<'a> Meeting<'a> {
     fn new(vicinity: &'a Vicinity, control: &'a Control) -> Self {
-        let (tight, near, witnesses, pairs, owed, spent) = Default::default();
+        let (tight, near, witnesses, forms, pairs, owed, spent) = Default::default();
         let shared = vec![0; vicinity.sets.width()];
-        Self { vicinity, tight, near, witnesses, shared, pairs, owed, spent, control }
+        Self { vicinity, tight, near, witnesses, shared, forms, pairs, owed, spent, control }
     }
 
     /// Simple rays look only at the rays across from the place `unpaired` on.
@@ -219,10 +221,15 @@ impl<'a> Meeting<'a> {
             return None;
         };
         let forms = size(&self.shared);
-        self.owed += 10;
+        self.forms.resize(forms, 0);
+        self.forms
+            .iter_mut()
+            .zip(members(&self.shared))
+            .for_each(|(place, form)| *place = form as u32);
+        self.owed += 10 + forms;
         for block in (ends[0] / Bits::LENGTH..sets.height().div_ceil(Bits::LENGTH)).rev() {
             self.owed += 3 + forms / 3;
-            let (holders, mut best, mut seen) = (index.holding(block, &self.shared), None, 0);
+            let (holders, mut best, mut seen) = (index.holding(block, &self.forms), None, 0);
             if holders.is_empty() {
                 continue;
             }
