@@ -237,6 +237,7 @@ fn stored_samples_still_open() {
 fn samples_of_version_2_go_on_where_they_were() {
     let parabola = String::from_iter((-100..=100).map(|t: i64| format!("1 {t} {}\n", t * t)));
     let folder = with_samples().with("parabola.in", format!("amb_space 3 cone 201\n{parabola}"));
+    // The first two hold states of searches for rays that are no more. They open, and begin again.
     let halfway = [
         ("orbits", "rays magic:5"),
         ("placing", "facets parabola.in"),
@@ -249,6 +250,10 @@ fn samples_of_version_2_go_on_where_they_were() {
         ("sieve", "count semimagic:3 --natural --method sieve"),
         ("covers", "ideal symmetric:5 --method covers"),
         ("lifting", "markov semimagic:4"),
+        ("description", "facets points.in"),
+        ("search", "rays semimagic:6 --summary"),
+        ("placed-series", "series points.in"),
+        ("placed-basis", "basis points.in"),
     ];
     for (name, question) in halfway.into_iter().chain(finished) {
         let file = format!("{name}-2.checkpoint");
