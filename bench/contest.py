@@ -181,7 +181,9 @@ class Contest:
                 for line in lines
                 if line[:1] in (" ", "-")
             )
-            return {"elements": [[*row[1:], row[0]] if is_affine else row[1:] for row in found]}
+            # It may print a ray more than once.
+            rows = {(*row[1:], row[0]) if is_affine else tuple(row[1:]) for row in found}
+            return {"elements": [list(row) for row in rows]}
 
         return Peer("lrs", [self.bench.program("lrs"), "case.ine"], answer)
 
